@@ -1,0 +1,150 @@
+"""A district: a line of stations and its time-table.
+
+Everywhere in the engine a station is its index in `District.stations`, and a
+heading is +1 (the first of `directions`, toward higher indexes) or -1.
+"""
+
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal
+
+from msgspec import Struct
+
+from blockdesk.engine.clock import Time
+
+System = Literal["none", "manual", "controlled-manual", "automatic", "apb"]
+SYSTEMS: tuple[System, ...] = ("none", "manual", "controlled-manual", "automatic", "apb")
+SIGNAL_BOOKS = ("mopac-1929", "bnsf", "metrolink", "amtrak-michigan")
+Kind = Literal["passenger", "freight"]
+PlantKind = Literal["crossing", "junction", "end-of-double-track"]
+
+MILE = 5280
+HEADINGS = (1, -1)
+
+
+class Plant(Struct, frozen=True):
+    """An interlocking at a station."""
+
+    kind: PlantKind
+    railroad: str = ""  # the other line, at a crossing or junction
+    trains_a_day: int = 0  # that line's trains
+
+
+class Station(Struct, frozen=True):
+    name: str
+    milepost: float
+    call: str = ""
+    siding: int = 0  # in cars; 0 is no siding
+    office: bool = True
+    yard_limits: bool = False
+    register: bool = False
+    hours: tuple[Time, Time] | None = None  # opens, closes; None is day and night
+    # These three describe the line from this station to the next.
+    system: System | None = None
+    tracks: int | None = None
+    signals_at: tuple[float, ...] = ()  # mileposts of automatic signals
+    plant: Plant | None = None
+
+
+class Stop(Struct, frozen=True):
+    """One line of a schedule. Times count from the midnight before the train starts."""
+
+    station: int
+    arrive: Time
+    leave: Time
+
+
+class Schedule(Struct, frozen=True):
+    number: int
+    rank: int  # its class: 1, 2 or 3
+    kind: Kind
+    engine: int
+    stops: tuple[Stop, ...]  # in running order; a station may be skipped
+    cars: int = 0  # 0 is the usual length for its kind
+
+    @property
+    def name(self) -> str:
+        return f"No {self.number}"
+
+    @property
+    def heading(self) -> int:
+        return 1 if self.stops[-1].station > self.stops[0].station else -1
+
+
+class District(Struct, frozen=True, dict=True):
+    name: str
+    stations: tuple[Station, ...]
+    schedules: tuple[Schedule, ...] = ()
+    directions: tuple[str, str] = ("east", "west")
+    superior: str = "east"
+    system: System = "manual"
+    tracks: int = 1
+    railroad: str = "Missouri Pacific Lines"
+    trainmaster: str = "TM"  # his initials
+    note: str = ""  # shown with the time-table: what is history and what is invented
+    signals: str = "mopac-1929"
+    positions: int = 3  # of a controlled manual block signal: 2 or 3
+    telephone: bool = False  # blocks and orders go by telephone, not telegraph
+    strict_clearance: bool = False  # a card for every train stopped at a signal
+    restrict_by_31: bool = False  # an order that restricts a train must be Form 31
+
+    def find_station(self, name: str) -> int | None:
+        return self._by_name.get(" ".join(name.casefold().split()))
+
+    def station_named(self, name: str) -> int:
+        return self._by_name[" ".join(name.casefold().split())]
+
+    def direction(self, heading: int) -> str:
+        return self.directions[heading < 0]
+
+    @property
+    def superior_heading(self) -> int:
+        return 1 if self.superior == self.directions[0] else -1
+
+    def has(self, station: int) -> bool:
+        return 0 <= station < len(self.stations)
+
+    def system_from(self, station: int, heading: int) -> System:
+        """The system on the line that leaves this station in this heading."""
+        return self.stations[self._stretch(station, heading)].system or self.system
+
+    def tracks_from(self, station: int, heading: int) -> int:
+        return self.stations[self._stretch(station, heading)].tracks or self.tracks
+
+    def schedule(self, number: int) -> Schedule:
+        return self._by_number[number]
+
+    def times(self, number: int) -> dict[int, Stop]:
+        """A schedule's time at every station on its way, reckoned by distance where none is shown."""
+        return self._times[number]
+
+    @cached_property
+    def feet(self) -> tuple[float, ...]:
+        """Each station's distance from the first, whichever way the mileposts run."""
+        first = self.stations[0].milepost
+        return tuple(abs(station.milepost - first) * MILE for station in self.stations)
+
+    def _stretch(self, station: int, heading: int) -> int:
+        return max(0, min(station if heading > 0 else station - 1, len(self.stations) - 2))
+
+    @cached_property
+    def _by_name(self) -> dict[str, int]:
+        return {" ".join(s.name.casefold().split()): at for at, s in enumerate(self.stations)}
+
+    @cached_property
+    def _by_number(self) -> dict[int, Schedule]:
+        return {schedule.number: schedule for schedule in self.schedules}
+
+    @cached_property
+    def _times(self) -> dict[int, dict[int, Stop]]:
+        return {schedule.number: self._fill_in(schedule) for schedule in self.schedules}
+
+    def _fill_in(self, schedule: Schedule) -> dict[int, Stop]:
+        times = {stop.station: stop for stop in schedule.stops}
+        for rear, ahead in pairwise(schedule.stops):
+            span = self.feet[ahead.station] - self.feet[rear.station]
+            for at in range(rear.station + schedule.heading, ahead.station, schedule.heading):
+                share = (self.feet[at] - self.feet[rear.station]) / span
+                time = rear.leave + int(share * (ahead.arrive - rear.leave))
+                times[at] = Stop(at, time, time)
+        return times

@@ -1,0 +1,1 @@
+"""Train orders: their parts, their wording, and what they do to trains."""

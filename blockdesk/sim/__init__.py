@@ -1,0 +1,1 @@
+"""The railroad in motion: trains, robots, trouble and drills. No Django, no wall clock."""
