@@ -1,0 +1,1 @@
+"""Lessons, the kiosk, the big board, the rule book and the signal charts."""

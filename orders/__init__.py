@@ -1,0 +1,1 @@
+"""The dispatcher's desk, the crew's seat and their paperwork."""

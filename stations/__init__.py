@@ -1,0 +1,1 @@
+"""The signalman's desk and its paperwork."""
