@@ -1,0 +1,131 @@
+"""A whole order: the clauses that lean on one another, in whatever order they were written."""
+
+from collections.abc import Iterator, Mapping
+
+from msgspec.structs import replace
+
+from blockdesk.engine.district import District
+from blockdesk.engine.orders import parts
+from blockdesk.engine.orders.parts import Part
+from blockdesk.engine.orders.text.clauses import Clause, clauses_of
+from blockdesk.engine.orders.text.forms import FORMS
+from blockdesk.engine.orders.text.trains import Roster, extra_name, section_name
+from blockdesk.engine.orders.text.trees import Node, branch, branches, fault, value, values
+
+_RUNNING = ("run_extra", "work", "run_as", "signals_for")
+_WORK_TERMS = ("not_protecting", "protects", "clears", "right_over_all")
+
+Read = dict[Clause, list[Part]]
+
+
+def assemble(order: Node, district: District, engines: Mapping[str, int]) -> tuple[Part, ...]:
+    roster = Roster(district, engines)
+    read: Read = {clause: [] for clause in clauses_of(order, roster)}
+    # Running orders come first, for they give the other clauses their trains' names.
+    for clause in sorted(read, key=lambda clause: clause.form not in _RUNNING):
+        if clause.form == "annul_part":
+            reading = assemble(clause.node, district, engines)
+            read[clause] = [parts.AnnulPart(value(clause.node, "NUMBER"), reading)]
+        elif clause.form in FORMS:
+            read[clause] = list(FORMS[clause.form](clause))
+            for part in read[clause]:
+                roster.created.update(trains_created(part, district))
+    for clause in read:
+        if clause.form in ("take_siding", "hold_main"):
+            read[clause] = list(dict.fromkeys(_sidings(clause, read)))
+        elif clause.form in _WORK_TERMS:
+            _add_to_work_order(clause, read)
+    return tuple(part for found in read.values() for part in found)
+
+
+def trains_created(part: Part, district: District) -> dict[str, int]:
+    """The trains that a running order makes, with their engine."""
+    match part:
+        case parts.RunExtra():
+            heading = 1 if district.station_named(part.end) >= district.station_named(part.start) else -1
+            headings = (heading, -heading) if part.return_to else (heading,)
+            return {extra_name(part.engine, district.direction(h)): part.engine for h in headings}
+        case parts.WorkExtra():
+            return {f"Work Extra {part.engine}": part.engine}
+        case parts.Section():
+            return {section_name(part.section, part.number): part.engine}
+    return {}
+
+
+def _sidings(clause: Clause, read: Read) -> Iterator[Part]:
+    """`take siding`, or `hold main track`, which puts the other train in the siding."""
+    at, taking = value(clause.node, "STATION"), clause.form == "take_siding"
+    named_here = [c for c in read if c.said_of is clause.said_of]
+    if any(c.form == "meet_each_other" for c in named_here):
+        raise fault("Say which of the two trains is meant.", clause.node)
+    if taking and at:
+        yield from (parts.TakeSiding(train, at) for train in clause.trains())
+        return
+    for train in clause.trains():
+        # "Take siding and meet ..." covers each meet that follows; otherwise there must be just one place.
+        following = _meetings(train, [read[c] for c in named_here[named_here.index(clause) :][1:2]])
+        preceding = _meetings(train, [read[c] for c in named_here[: named_here.index(clause)][-1:]])
+        found = _meetings(train, list(read.values())) if at else following or preceding
+        found = found or _meetings(train, list(read.values()))
+        wanted = clause.others(clause.node)
+        found = [
+            (other, place) for other, place in found if at in ("", place) and other in (wanted or [other])
+        ]
+        if not found:
+            cause = "Say where" if taking else "Name the train that takes the siding, and where"
+            raise fault(f"{cause}: this order gives {train} no such meeting point.", clause.node)
+        if not following and len({place for _, place in found}) > 1:
+            raise fault(f"Say where: this order gives {train} more than one meeting point.", clause.node)
+        yield from (parts.TakeSiding(train if taking else other, place) for other, place in found)
+
+
+def _meetings(train: str, clauses: list[list[Part]]) -> list[tuple[str, str]]:
+    """Each train that this one meets, passes or waits for in these clauses, and where."""
+    found = []
+    for part in (part for clause in clauses for part in clause):
+        if isinstance(part, parts.Meet | parts.Pass | parts.Wait):
+            other = part.for_train if isinstance(part, parts.Wait) else part.other
+            if other and train in (part.train, other):
+                found.append((other if train == part.train else part.train, part.at))
+    return found
+
+
+def _add_to_work_order(clause: Clause, read: Read) -> None:
+    for train in clause.subjects:
+        orders = [
+            (found, at, part, c.said_of is clause.said_of)
+            for c, found in read.items()
+            for at, part in enumerate(found)
+            if isinstance(part, parts.WorkExtra) and part.engine == train.number
+        ]
+        if orders:
+            found, at, part, _ = max(orders, key=lambda order: order[-1])
+            found[at] = _with_term(part, clause)
+        elif branch(clause.node, "hours"):
+            read[clause] = [
+                _with_term(p, clause) for p in FORMS["work"](clause) if isinstance(p, parts.WorkExtra)
+            ]
+            return
+        else:
+            raise fault('This belongs in a work order, after "Eng 292 works extra ...".', clause.node)
+
+
+def _with_term(order: parts.WorkExtra, clause: Clause) -> parts.WorkExtra:
+    node = clause.node
+    for named in node.find_data("limits"):
+        if set(values(named, "STATION")) != {order.start, order.end}:
+            raise fault(f"The working limits are {order.start} and {order.end}.", named, "STATION")
+    if (hours := branch(node, "hours")) and values(hours, "TIME") != [order.begins, order.ends]:
+        raise fault("These are not the hours of the work order.", hours, "TIME")
+    match clause.form:
+        case "not_protecting":
+            directions = values(node, "DIRECTION") or clause.roster.district.directions
+            return replace(order, not_protecting=tuple(dict.fromkeys((*order.not_protecting, *directions))))
+        case "protects":
+            if values(node, "ALL"):
+                raise fault("Name the regular trains that it protects against.", node, "ALL")
+            return replace(order, protects_against=(*order.protects_against, *clause.others(node)))
+        case "clears":
+            cleared = [(train, value(c, "TIME")) for c in branches(node) for train in clause.others(c)]
+            return replace(order, clears=(*order.clears, *cleared))
+    return replace(order, right_over_all=True)

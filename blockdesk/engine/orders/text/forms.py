@@ -1,0 +1,211 @@
+"""The forms that can be read from their own clause alone."""
+
+from collections.abc import Callable, Iterator
+
+from blockdesk.engine.orders import parts
+from blockdesk.engine.orders.parts import Part
+from blockdesk.engine.orders.text.clauses import Clause, date_of
+from blockdesk.engine.orders.text.numerals import ORDINALS
+from blockdesk.engine.orders.text.trains import sections
+from blockdesk.engine.orders.text.trees import Node, branch, branches, fault, value, values
+
+Form = Callable[[Clause], Iterator[Part]]
+FORMS: dict[str, Form] = {}
+
+
+def form(read: Form) -> Form:
+    """Registers the reader for the grammar's rule of the same name."""
+    FORMS[read.__name__] = read
+    return read
+
+
+def _place(node: Node) -> tuple[str, str]:
+    return value(node, "STATION"), value(branch(node, "instead"), "STATION")
+
+
+@form
+def meet(clause: Clause) -> Iterator[Part]:
+    for meeting in branches(clause.node):
+        yield from (parts.Meet(*pair, *_place(meeting)) for pair in clause.pairs(meeting, -1))
+
+
+@form
+def meet_each_other(clause: Clause) -> Iterator[Part]:
+    if len(clause.subjects) != 2:
+        raise fault('A meet is between two trains. Write it like "No 1 meet No 2 at B".', clause.node, "_AT")
+    roster, (train, other) = clause.roster, clause.subjects
+    names = roster.name(train, -roster.heading(other)), roster.name(other, -roster.heading(train))
+    yield parts.Meet(*names, *_place(clause.node))
+
+
+@form
+def overtake(clause: Clause) -> Iterator[Part]:
+    for meeting in branches(clause.node):
+        yield from (parts.Pass(*pair, *_place(meeting)) for pair in clause.pairs(meeting, 1))
+
+
+@form
+def run_ahead(clause: Clause) -> Iterator[Part]:
+    for stretch in branches(clause.node):
+        limits = clause.limits(stretch)
+        yield from (parts.RunAhead(*p, *limits) for p in clause.pairs(stretch, 1, clause.heading(*limits)))
+
+
+@form
+def right_over(clause: Clause) -> Iterator[Part]:
+    for stretch in branches(clause.node):
+        limits = clause.limits(stretch)
+        yield from (parts.RightOver(*p, *limits) for p in clause.pairs(stretch, -1, clause.heading(*limits)))
+
+
+@form
+def against_current(clause: Clause) -> Iterator[Part]:
+    limits = clause.limits()
+    for train in clause.trains(clause.heading(*limits)):
+        yield parts.AgainstCurrent(train, value(clause.node, "DIRECTION"), *limits)
+
+
+@form
+def single_track(clause: Clause) -> Iterator[Part]:
+    yield parts.SingleTrack(value(clause.node, "DIRECTION"), *clause.limits())
+
+
+@form
+def run_late(clause: Clause) -> Iterator[Part]:
+    for late in branches(clause.node):
+        minutes = value(branch(late, "minutes_late"), "NUMBER", 30 if branch(late, "half_hour") else 0)
+        if hours := branch(late, "hours_late"):
+            minutes += 60 * value(hours, "NUMBER", 1)
+        for train in clause.subjects:
+            yield parts.RunLate(clause.roster.name(train), minutes, *clause.limits(late, train))
+
+
+@form
+def wait(clause: Clause) -> Iterator[Part]:
+    for waiting in branches(clause.node):
+        pairs = list(clause.pairs(waiting, -1)) or [(train, "") for train in clause.trains()]
+        for train, other in pairs:
+            yield parts.Wait(train, value(waiting, "STATION"), value(waiting, "TIME"), other)
+
+
+@form
+def run_as(clause: Clause) -> Iterator[Part]:
+    (written,) = branches(clause.node, "sections")
+    engines, trains = clause.engines(), sections(written)
+    if len(engines) != len(trains):
+        raise fault("Name one engine for each section.", written)
+    last = max(train.section for train in trains)
+    for engine, train in zip(engines, trains, strict=True):
+        signals = train.section < last or branch(clause.node, "signals") is not None
+        yield parts.Section(engine, train.number, train.section, *clause.limits(train=train), signals)
+
+
+@form
+def signals_for(clause: Clause) -> Iterator[Part]:
+    """The older Form F: `No 1 display signals A to G for Eng 65`."""
+    train, *more = clause.subjects
+    if more or train.kind not in ("regular", "sections") or train.section == len(ORDINALS):
+        raise fault("Signals are displayed by one regular train or section.", train.node)
+    engine = clause.roster.engine_of(clause.roster.name(train))
+    engine = engine or value(branch(train.node, "hauled_by"), "NUMBER", 0)
+    if not engine:
+        raise fault('Give this train\'s engine, like "No 1 Eng 20".', train.node)
+    section, limits = train.section or 1, clause.limits(train=train)
+    yield parts.Section(engine, train.number, section, *limits, signals=True)
+    yield parts.Section(value(branch(clause.node, "engine"), "NUMBER"), train.number, section + 1, *limits)
+
+
+@form
+def run_extra(clause: Clause) -> Iterator[Part]:
+    start, end = clause.limits()
+    returning = branch(clause.node, "returning")
+    return_to = value(returning, "STATION", start) if returning else ""
+    yield from (parts.RunExtra(engine, start, end, return_to) for engine in clause.engines())
+
+
+@form
+def work(clause: Clause) -> Iterator[Part]:
+    begins, ends = values(branch(clause.node, "hours"), "TIME")
+    yield from (parts.WorkExtra(engine, begins, ends, *clause.limits()) for engine in clause.engines())
+
+
+def _held(clause: Clause) -> list[tuple[str, str]]:
+    if every := branch(clause.node, "every_train"):
+        return [("", value(every, "DIRECTION"))]
+    return [(train, "") for train in clause.others(clause.node)]
+
+
+@form
+def hold(clause: Clause) -> Iterator[Part]:
+    yield from (parts.Hold(*held) for held in _held(clause))
+
+
+@form
+def release(clause: Clause) -> Iterator[Part]:
+    yield from (parts.MayGo(*held) for held in _held(clause))
+
+
+@form
+def may_go(clause: Clause) -> Iterator[Part]:
+    yield from (parts.MayGo(train) for train in clause.trains())
+
+
+@form
+def annul_schedule(clause: Clause) -> Iterator[Part]:
+    due = branch(clause.node, "due")
+    date = date_of(branch(due or clause.node, "date"))
+    for train in clause.subjects:
+        start, end = clause.limits(train=train)
+        schedule = clause.roster.schedule(train)
+        first = clause.roster.district.stations[schedule.stops[0].station].name if schedule else start
+        due_at = value(due, "STATION", first)
+        start = start if branch(clause.node, "limits") else due_at
+        yield parts.AnnulSchedule(clause.roster.name(train), due_at, start, end, date)
+
+
+@form
+def annul_order(clause: Clause) -> Iterator[Part]:
+    yield from (parts.AnnulOrder(number) for number in values(clause.node, "NUMBER"))
+
+
+@form
+def check(clause: Clause) -> Iterator[Part]:
+    node = clause.node
+    yield parts.Check(value(node, "STATION"), value(node, "TIME"), tuple(clause.others(node)))
+
+
+@form
+def slow(clause: Clause) -> Iterator[Part]:
+    district = clause.roster.district
+    start, end = (
+        district.stations[district.station_named(name)].milepost
+        if (name := value(post, "STATION"))
+        else value(post, "MILES")
+        for post in branches(clause.node)
+    )
+    yield parts.Slow(value(clause.node, "NUMBER"), start, end)
+
+
+@form
+def permissive(clause: Clause) -> Iterator[Part]:
+    node = clause.node
+    for names in (("limits",), ("behind",), ("hours", "after"), ("hours", "until")):
+        if again := branches(node, *names)[1:]:
+            raise fault("This order has already said that once.", again[0])
+    begins, ends = values(branch(node, "hours"), "TIME") or (
+        value(branch(node, "after"), "TIME", None),
+        value(branch(node, "until"), "TIME", None),
+    )
+    behind, limits = tuple(clause.others(branch(node, "behind"))), clause.limits()
+    for train in clause.trains(clause.heading(*limits)):
+        yield parts.UsePermissive(train, *limits, behind, begins, ends)
+
+
+@form
+def pass_signal(clause: Clause) -> Iterator[Part]:
+    yield from (parts.PassStopSignal(train, value(clause.node, "STATION")) for train in clause.trains())
+
+
+@form
+def station_open(clause: Clause) -> Iterator[Part]:
+    yield parts.StationOpen(value(clause.node, "STATION"))

@@ -1,0 +1,34 @@
+"""Picking things out of a parse tree."""
+
+from typing import Any
+
+from lark import Token, Tree
+
+from blockdesk.engine.orders.text.words import OrderTextError
+
+Node = Tree[Token]
+
+
+def branches(node: Node, *names: str) -> list[Node]:
+    """The children with these names, or all that are not tokens."""
+    return [c for c in node.children if isinstance(c, Tree) and (not names or c.data in names)]
+
+
+def branch(node: Node, *names: str) -> Node | None:
+    return next(iter(branches(node, *names)), None)
+
+
+def values(node: Node | None, kind: str) -> list[Any]:
+    """What this node's own tokens of one kind mean."""
+    return [c.value for c in node.children if isinstance(c, Token) and c.type == kind] if node else []
+
+
+def value(node: Node | None, kind: str, default: Any = "") -> Any:
+    return next(iter(values(node, kind)), default)
+
+
+def fault(message: str, node: Node, kind: str = "") -> OrderTextError:
+    """An error pointing at the first word under this node, or its first token of one kind."""
+    tokens = node.scan_values(lambda token: isinstance(token, Token) and token.type == (kind or token.type))
+    token = next(token for token in tokens if token)
+    return OrderTextError(message, str(token), token.start_pos or 0)
