@@ -6,7 +6,7 @@ heading is +1 (the first of `directions`, toward higher indexes) or -1.
 
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal
+from typing import Any, Literal
 
 from msgspec import Struct
 
@@ -15,6 +15,7 @@ from blockdesk.engine.clock import Time
 System = Literal["none", "manual", "controlled-manual", "automatic", "apb"]
 SYSTEMS: tuple[System, ...] = ("none", "manual", "controlled-manual", "automatic", "apb")
 SIGNAL_BOOKS = ("mopac-1929", "bnsf", "metrolink", "amtrak-michigan")
+SIGNAL_STYLES = ("three-indication", "two-position", "home-and-distant")
 Kind = Literal["passenger", "freight"]
 PlantKind = Literal["crossing", "junction", "end-of-double-track"]
 
@@ -44,6 +45,7 @@ class Station(Struct, frozen=True):
     tracks: int | None = None
     signals_at: tuple[float, ...] = ()  # mileposts of automatic signals
     plant: Plant | None = None
+    tonnage_signals: str = ""  # the direction in which the line to the next station climbs (501 G)
 
 
 class Stop(Struct, frozen=True):
@@ -87,6 +89,7 @@ class District(Struct, frozen=True, dict=True):
     telephone: bool = False  # blocks and orders go by telephone, not telegraph
     strict_clearance: bool = False  # a card for every train stopped at a signal
     restrict_by_31: bool = False  # an order that restricts a train must be Form 31
+    signal_style: str = "three-indication"  # of automatic signals under the 1929 book
 
     def find_station(self, name: str) -> int | None:
         return self._by_name.get(" ".join(name.casefold().split()))
@@ -123,6 +126,11 @@ class District(Struct, frozen=True, dict=True):
         """Each station's distance from the first, whichever way the mileposts run."""
         first = self.stations[0].milepost
         return tuple(abs(station.milepost - first) * MILE for station in self.stations)
+
+    @cached_property
+    def memo(self) -> dict[str, Any]:
+        """Room for figures that others work out from this district, and that last as long as it does."""
+        return {}
 
     def _stretch(self, station: int, heading: int) -> int:
         return max(0, min(station if heading > 0 else station - 1, len(self.stations) - 2))

@@ -11,7 +11,7 @@ import tomli_w
 from msgspec import Struct, structs
 
 from blockdesk.engine.clock import show_time
-from blockdesk.engine.district import SIGNAL_BOOKS, SYSTEMS, District, Schedule, Station
+from blockdesk.engine.district import SIGNAL_BOOKS, SIGNAL_STYLES, SYSTEMS, District, Schedule, Station
 from blockdesk.engine.timetables.faults import (
     MAX_BYTES,
     DistrictError,
@@ -87,8 +87,8 @@ def district_from(data: dict[str, Any]) -> District:
     top.whole("format", FORMAT, 1, FORMAT)
     usual = District("", ())
     system, tracks = top.choice("system", usual.system, SYSTEMS), top.whole("tracks", usual.tracks, 1, 2)
-    stations = read_stations(top, system, tracks)
     directions = _directions(top)
+    stations = read_stations(top, system, tracks, directions)
     line = District(
         name=top.text("name", "", 100) or f"{stations[0].name} to {stations[-1].name}",
         stations=stations,
@@ -104,6 +104,7 @@ def district_from(data: dict[str, Any]) -> District:
         telephone=top.flag("telephone"),
         strict_clearance=top.flag("strict_clearance"),
         restrict_by_31=top.flag("restrict_by_31"),
+        signal_style=top.choice("signal_style", usual.signal_style, SIGNAL_STYLES),
     )
     return structs.replace(line, schedules=read_schedules(top, line))
 

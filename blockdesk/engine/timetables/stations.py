@@ -17,7 +17,7 @@ _RESERVED = re.compile(r"dispatcher|host|none|opr|trainmaster|(no|eng|extra)\.? 
 _PUNCTUATION = (":", ",", "#", "->")
 
 
-def read_stations(top: Table, system: System, tracks: int) -> tuple[Station, ...]:
+def read_stations(top: Table, system: System, tracks: int, directions: tuple[str, str]) -> tuple[Station, ...]:
     entries = top.items("stations", MAX_STATIONS)
     if len(entries) < 2:
         raise top.fault("stations", f"a district needs at least two stations; this has {len(entries)}.")
@@ -25,7 +25,7 @@ def read_stations(top: Table, system: System, tracks: int) -> tuple[Station, ...
         Table(entry, Station.__struct_fields__, _place(at, entry), ("stations", at))
         for at, entry in enumerate(entries)
     ]
-    stations = tuple(map(_station, tables))
+    stations = tuple(_station(table, directions) for table in tables)
     _check_unique(stations, tables)
     _check_mileposts(stations, tables)
     _check_offices(stations, tables, system, tracks)
@@ -44,12 +44,16 @@ def name_fault(name: str) -> str:
     return ""
 
 
+def without_punctuation(name: str) -> str:
+    return " ".join(re.sub("|".join(_PUNCTUATION), " ", name).split())
+
+
 def _place(at: int, entry: object) -> str:
     name = entry.get("name") if isinstance(entry, dict) else None
     return f"station {at + 1}" + (f" {quoted(name)}" if isinstance(name, str) and name else "")
 
 
-def _station(table: Table) -> Station:
+def _station(table: Table, directions: tuple[str, str]) -> Station:
     name = table.text("name", "", LONGEST_NAME)
     if cause := name_fault(name):
         raise table.fault("name", cause)
@@ -66,6 +70,7 @@ def _station(table: Table) -> Station:
         tracks=table.whole("tracks", 1, 1, 2) if "tracks" in table else None,
         signals_at=tuple(table.miles("signals_at", post) for post in table.items("signals_at", 100)),
         plant=_plant(table) if "plant" in table else None,
+        tonnage_signals=table.choice("tonnage_signals", "", directions) if "tonnage_signals" in table else "",
     )
 
 

@@ -1,0 +1,1 @@
+"""Fixed signals between stations: the signal books, automatic block, and interlocking plants."""

@@ -1,0 +1,9 @@
+from django.urls import path
+
+from blockdesk.exhibit import signal_views
+
+urlpatterns = [
+    path("", signal_views.side_by_side, name="signals"),
+    path("<slug:book>/", signal_views.chart, name="signal_book"),
+    path("<slug:book>/quiz/", signal_views.ask, name="signal_quiz"),
+]
