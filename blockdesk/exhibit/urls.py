@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+"""One line for each area of the exhibit."""
+
+from django.urls import include, path
 
 app_name = "exhibit"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("rules/", include("blockdesk.exhibit.rule_urls")),
+    path("signals/", include("blockdesk.exhibit.signal_urls")),
+    path("sounder/", include("blockdesk.exhibit.sounder_urls")),
+]
