@@ -1,4 +1,4 @@
-"""A signal book: what each aspect looks like, what it asks of a train, and which aspect comes before which."""
+"""A signal book: what each aspect looks like, what it asks of a train, and which comes before which."""
 
 from functools import cache, cached_property
 from importlib import resources

@@ -6,8 +6,8 @@ from blockdesk.engine.signals.book import USUAL_FAMILY, signal_book, signal_book
 each_book = pytest.mark.parametrize("book", signal_books(), ids=lambda book: book.key)
 
 NUMBERS = {
-    "mopac-1929": "302A 302 401A 401C 401G 402A 402C 501A 501AA 501B 501C 501F 501G 502AA 502C 503J 503K 504AA "
-    "504B 504C 512A 512B 601A 601B 601C 601D 601F 601G 602A 602C 602F 602G 603J 603K "
+    "mopac-1929": "302A 302 401A 401C 401G 402A 402C 501A 501AA 501B 501C 501F 501G 502AA 502C 503J 503K "
+    "504AA 504B 504C 512A 512B 601A 601B 601C 601D 601F 601G 602A 602C 602F 602G 603J 603K "
     "604J 604K 604L 604M 604N 604P 604Q",
     "bnsf": " ".join(f"9.1.{n}" for n in [*range(3, 17), *range(22, 27)]),
     "metrolink": " ".join(f"9.1.{n}" for n in range(2, 12)),
