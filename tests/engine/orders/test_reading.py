@@ -88,6 +88,15 @@ Work Extra 7 protects against Nos 1 and 2. {WORK} | {WORK} and protects against 
 Work Extra 7 has right over all trains between D and E 7 01 am until 6 01 pm | {WORK} and has right over all trains
 Hold Nos 2 and 4 for orders | Hold No 2. Hold No 4
 Hold Nos 2 and 4 Eng 7 run extra A to F | Hold No 2. Hold No 4. Eng 7 run extra A to F
+No 1 meet No 2 at B No 2 gets this order at B | No 1 meet No 2 at B
+No 2 take siding, get this and meet No 1 @ B station | No 2 take siding at B and meet No 1 at B
+No 1 meet two extras 12 and 14 east at B | No 1 meet Extra 12 East at B and Extra 14 East at B
+No 1 meets No 2 at B where No 2 is to take the siding | No 1 meet No 2 at B. No 2 take siding at B
+Eng 99 run extra A to F with right over No 1 A to C | Eng 99 run extra A to F and has right over No 1 A to C
+Eng 9 will run as first section of No 1 F to A carrying signals | Eng 9 display signals and run as First 1 F to A
+No 2 wait at B until 1.25 o'clock pm | No 2 wait at B until 1 25 pm
+Order No 10 of this date is annulled | Order No 10 is annulled
+Run 10 miles per hour between MP 37 and MP 38 | Reduce speed to 10 miles per hour between MP 37 and MP 38
 hold all trains east | Hold all eastward trains
 Let No 2 go | No 2 may go
 No 1 due to leave F Monday, September 2nd, 1929, is annulled F to B | No 1 due to leave F Sept 2 is annulled F to B
@@ -135,6 +144,7 @@ def test_a_combined_order_gives_its_parts_in_the_order_written():
         ("No 2 [take] siding", "no such meeting point"),
         ("No 1 meet No 2 at B and No 4 at C. No 1 [take] siding", "more than one"),
         ("No 1 and No 2 meet at B and [take] siding", "which of the two"),
+        ("[No] 2 get this order at B", "no instruction"),
         ("[meet] No 2 at B", "Name the train"),
         ("[No] 2 run extra A to F", "given to an engine"),
         ("Engs 20 and 25 run as [First] 1 F to A", "one engine for each"),
@@ -195,6 +205,14 @@ def test_the_work_of_refusing_long_text_is_in_proportion_to_its_length(opening, 
     monkeypatch.setattr(scanning, "_fed", lambda *args: (next(count), fed(*args))[1])
     with pytest.raises(OrderTextError):
         reworded((opening + phrase * 2000)[:1990] + " wrong")
+
+
+@pytest.mark.parametrize(
+    "sentence", ["No 1 meet No 2 at B ", "Hold No 1 No 2 ", "No 1 wait at B until 1 05 pm for No 2 "]
+)
+def test_a_true_order_of_the_greatest_length_is_read(sentence):
+    count = 2000 // len(sentence)
+    assert read_order(sentence * count, LINE, ENGINES) == read_order(sentence, LINE, ENGINES) * count
 
 
 CLAUSES = [line.split(" | ")[0].split() for line in AS_WRITTEN.strip().splitlines()]

@@ -95,6 +95,9 @@ def test_any_order_reads_back_as_the_same_parts_written_or_spoken(order):
         "Extra 37 East has right over No 3 A to F and wait at C until 9 59 am for No 3",
         "No 1 run 1 hour 50 mins late A to G and 20 mins late G to K",
         "No 2 wait at H until 9 59 am and at K until 10 09 am",
+        "No 2 wait at H until 9 59 am for No 1 and at K until 10 09 am for No 3",
+        "All superior trains due at A before 6 50 am have arrived and left except No 1 and No 3."
+        " Eng 7 run extra A to F",
         "Eng 20 display signals and run as First 1 A to Z",
         "Engs 20 and 25 run as First and Second 1 A to Z",
         "Engs 20, 25 and 99 run as First, Second and Third 1 A to Z",
@@ -119,6 +122,11 @@ def test_any_order_reads_back_as_the_same_parts_written_or_spoken(order):
 )
 def test_prescribed_wording_comes_out_as_it_went_in(text):
     assert word_order(read_order(text, LETTERS, {}), LETTERS) == text
+
+
+def test_an_extras_direction_is_not_taken_for_a_station():
+    parts = (p.RunAhead("No 1", "Extra 1 East", "Siding", "101"),)
+    assert read_order(word_order(parts, DISTRICTS[1]), DISTRICTS[1], {}) == parts
 
 
 def test_by_telephone_stations_and_numbers_are_said_then_spelled():

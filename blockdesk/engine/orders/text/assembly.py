@@ -35,6 +35,8 @@ def assemble(order: Node, district: District, engines: Mapping[str, int]) -> tup
             read[clause] = list(dict.fromkeys(_sidings(clause, read)))
         elif clause.form in _WORK_TERMS:
             _add_to_work_order(clause, read)
+    if not any(read.values()):
+        raise fault("This gives no instruction.", order)
     return tuple(part for found in read.values() for part in found)
 
 
@@ -55,7 +57,7 @@ def trains_created(part: Part, district: District) -> dict[str, int]:
 def _sidings(clause: Clause, read: Read) -> Iterator[Part]:
     """`take siding`, or `hold main track`, which puts the other train in the siding."""
     at, taking = value(clause.node, "STATION"), clause.form == "take_siding"
-    named_here = [c for c in read if c.said_of is clause.said_of]
+    named_here = [c for c in read if c.said_of is clause.said_of and c.form != "gets_order"]
     if any(c.form == "meet_each_other" for c in named_here):
         raise fault("Say which of the two trains is meant.", clause.node)
     if taking and at:

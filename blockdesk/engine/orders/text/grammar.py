@@ -18,10 +18,10 @@ order: ((_clause | annul_part) _END)+
 one_train: _train
 
 _clause: said_of | annul_schedule | annul_order | hold | release | single_track | check | station_open
-said_of: subject? _predicate
+said_of: (subject _TO?)? _predicate
 _predicate: meet | meet_each_other | take_siding | hold_main | overtake | run_ahead | right_over
     | against_current | run_late | wait | run_as | signals_for | run_extra | work | not_protecting
-    | protects | clears | right_over_all | permissive | pass_signal | may_go | slow
+    | protects | clears | right_over_all | permissive | pass_signal | may_go | slow | gets_order
 
 // Trains
 subject: _train ((_GAP _train)* _AND _train)*
@@ -43,35 +43,36 @@ date: "on"? (_WEEKDAY? (MONTH (NUMBER | ORDINAL) | (NUMBER | ORDINAL) MONTH) _YE
 _all_trains: "all" _TRAIN
 
 // Forms A, B and P
-meet: _MEET meeting (_AND? meeting)*
+meet: _MEET meeting (_AGAIN? meeting)*
 meeting: trains _AT STATION instead?
 meet_each_other: _MEET _AT STATION instead?
 take_siding: _TAKE _siding (_AT STATION)? ("for" trains)?
 _siding: _SIDING | /side|passing/ (_TRACK | _SIDING)
+gets_order: /gets?|receives?/ /this|these/ _ORDER? (_AT STATION)?
 hold_main: _HOLD "main" (_TRACK | "line")? (_AT STATION)?
-overtake: (_PASS | _RUN /by|around/) meeting (_AND? meeting)*
-run_ahead: _RUN "ahead" stretch (_AND? "ahead"? stretch)*
+overtake: (_PASS | _RUN /by|around/) meeting (_AGAIN? meeting)*
+run_ahead: _RUN "ahead" stretch (_AGAIN? "ahead"? stretch)*
 stretch: trains limits
 
 // Forms C, D-R and D-S
-_right: _RIGHT (_TO? (_TRACK | "way"))? _OVER
-right_over: _right stretch (_AND? _OVER? stretch)*
+_right: _HAVING? _RIGHT (_TO? (_TRACK | "way"))? _OVER
+right_over: _right stretch (_AGAIN? _OVER? stretch)*
 against_current: _right "all"? "opposing" _TRAIN "on" _track limits
 single_track: _track "used" "single" _TRACK limits
 _track: DIRECTION ("main" _TRACK? | _TRACK)
 
 // Form E
-run_late: _RUN lateness (_AND? lateness)*
+run_late: _RUN lateness (_AGAIN? lateness)*
 lateness: (hours_late (_AND? minutes_late)? | minutes_late | half_hour) _late limits?
 _late: "late" | "behind" /time|schedule/
 hours_late: NUMBER? _HOUR
 minutes_late: NUMBER _MINUTE?
 half_hour: "half" _HOUR
-wait: _WAIT waiting (_AND? waiting)*
+wait: _WAIT waiting (_AGAIN? waiting)*
 waiting: _AT? STATION (_UNTIL? TIME ("for" trains)? | "for" trains _UNTIL TIME)
 
 // Form F
-run_as: (signals _AND?)? _RUN sections limits?
+run_as: (signals _AND?)? _RUN sections limits? (_AND? signals)?
 signals: _DISPLAY "green"? _SIGNAL
 signals_for: signals (limits "for" engine | "for" engine limits?)
 
@@ -81,8 +82,8 @@ returning: _RETURN (_TO STATION)?
 work: _WORK _EXTRA? _when_and_where
 _when_and_where: hours date? limits | limits hours date?
 not_protecting: /not|without/ _PROTECT _OVER (DIRECTION (_AND DIRECTION)*)? _EXTRA _TRAIN?
-protects: _PROTECT ("itself" | _OVER (trains | _all_trains | _EXTRA _TRAIN?))
-clears: _clear clearing (_AND? clearing)*
+protects: _PROTECT "itself"? (_OVER (trains | _all_trains | _EXTRA _TRAIN?))?
+clears: _clear clearing (_AGAIN? clearing)*
 _clear: _CLEAR | /keeps?/ _CLEAR
 clearing: trains limits? "after" TIME limits?
 right_over_all: _right _all_trains _when_and_where?
@@ -94,7 +95,7 @@ every_train: "all" (DIRECTION _TRAIN | _TRAIN DIRECTION?)? | DIRECTION _TRAIN
 may_go: "may" _GO
 annul_schedule: subject (due | date)? _ANNULLED limits?
 due: /due|scheduled/ (_TO "leave" | "out") STATION (_AT? TIME)? date?
-annul_order: _order NUMBER ((_AND | _COMMA) _NO? NUMBER)* _ANNULLED
+annul_order: _order NUMBER ((_AND | _COMMA) _NO? NUMBER)* ("this" "date" | "today")? _ANNULLED
 annul_part: "that" /part|portion/ _order NUMBER _reading (_clause _END)+ _ANNULLED
 _order: _ORDER _NO?
 _reading: ("reading" | /which|that/ "reads") "follows"?
@@ -104,7 +105,7 @@ check: "all" _which? _TRAIN "due" _AT? STATION _before TIME _gone (/except|excep
 _which: /superior|regular|overdue/ | "first" "class"
 _before: ((_AT | "on") "or")? "before" | "by"
 _gone: _GONE ((_AND | "or") _GONE)?
-slow: _slow_down NUMBER _mph _posts
+slow: (_slow_down | _RUN) NUMBER _mph _posts
 _slow_down: _all_trains? (/reduces?|slow/ "speed"? _TO | "do"? "not" "exceed" "speed"? | "speed" "limit")
 _mph: "mph" | "m" "p" "h" | /miles?/ "per"? _HOUR
 _posts: "between" post _AND post | post _TO post
@@ -119,17 +120,19 @@ pass_signal: "may"? _PASS "stop" _SIGNAL _AT STATION _restricted?
 station_open: (_office _AT? STATION | STATION _office?) "open"
 _office: "block"? /station|office/
 
+_AGAIN: /and|[&]/ // joins repeats of a form; apart from _AND so that a list of trains can end before it
 _AND: /and|&/
 _ANNULLED: /annull?ed|cancell?ed|void/
-_AT: "at"
+_AT: /at|@/
 _CLEAR: /clears?|clearing/
-_DISPLAY: /displays?|displaying|carry|carries/
+_DISPLAY: /displays?|displaying|carry|carries|carrying/
 _ENG: /engs?|engines?|motors?|locomotives?/
 _ENGINE: /eng|engine|motor|locomotive/
 _ENGINES: /engs|engines/
 _EXTRA: /extras?|exa?|x/
 _GO: /go|proceed/
 _GONE: /arrived|left|departed|passed|gone/
+_HAVING: /with|having/
 _HOLD: /holds?|holding|keeps?/
 _HOUR: /hours?|hrs?/
 _KIND: /passenger|psgr|freight|frt/

@@ -67,7 +67,7 @@ def times(words: Words, at: int) -> Iterator[tuple[Time, int]]:
     if words.text(at) in ("noon", "midnight"):
         yield (12 * HOUR if words.text(at) == "noon" else 0), at + 1
     for hour, minute, end in clock_readings(words, at):
-        half, end = _half(words, end)
+        half, end = _half(words, _past_o_clock(words, end))
         for last, said_half in _said_again(words, end, (hour, minute), half):
             if said_half and 1 <= hour <= 12:
                 yield (hour % 12 + (12 if said_half == "pm" else 0)) * HOUR + minute * MINUTE, last
@@ -89,9 +89,15 @@ def clock_readings(words: Words, at: int) -> Iterator[tuple[int, int, int]]:
         if len(digits) in (3, 4) and int(digits[-2:]) < 60:
             yield int(digits[:-2]), int(digits[-2:]), end
     for hour, end, _ in hours:
-        if words.text(end) + words.text(end + 1) == "oclock":
-            end += 2
-        yield int(hour), 0, end + (words.text(end) == "oclock")
+        yield int(hour), 0, _past_o_clock(words, end)
+
+
+def _past_o_clock(words: Words, at: int) -> int:
+    return (
+        at + 2
+        if (words.text(at), words.text(at + 1)) == ("o", "clock")
+        else at + (words.text(at) == "oclock")
+    )
 
 
 def _said_again(words: Words, at: int, clock: tuple[int, int], half: str) -> Iterator[tuple[int, str]]:

@@ -36,6 +36,8 @@ class StationNames:
             if len(letters) > 1 and all(words.text(end + n) == c for n, c in enumerate(letters)):
                 yield name, end + len(letters)
             yield name, end
+            if words.text(end) in ("station", "siding") and not words.after_full_stop(end):
+                yield name, end + 1
 
     @staticmethod
     def _likeliest(names: list[str], words: Words, at: int) -> str:

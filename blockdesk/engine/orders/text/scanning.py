@@ -25,9 +25,9 @@ MONTHS = ("Jan", "Feb", "March", "April", "May", "June", "July", "Aug", "Sept", 
 
 _IDLE = frozenset(
     {"will", "shall", "must", "is", "are", "be", "has", "have", "the", "an", "of", "from", "as"}
-    | {"hereby", "also", "then", "now"}
+    | {"hereby", "also", "then", "now", "where"}
 )
-_GET_THIS_ORDER = re.compile(r"(gets?|receives?) (this|these) orders?")
+_MOST_TRIALS = 6000  # well above what the longest true order needs
 _SIGNATURE = re.compile(
     r"(signed )?(?P<initials>\w{2,3}|\w( \w){1,2})( (supt|superintendent|trainmaster|dispatcher))?"
 )
@@ -64,6 +64,7 @@ class _Scanner:
         self.words = words
         self.district = district
         self.stations = station_names(tuple(station.name for station in district.stations))
+        self.trials = 0
         self.furthest = 0
         self.wanted: set[str] = set()
 
@@ -79,13 +80,14 @@ class _Scanner:
         tried: set[tuple[int, ...]] = set()
         path: list[_Step] = []
         forks = [(parser, self._steps(parser, 0))]
-        while forks:
+        while forks and self.trials < _MOST_TRIALS:
             parser, steps = forks[-1]
             step = next(steps, None)
             if step is None:
                 forks.pop()
                 del path[-1:]
                 continue
+            self.trials += 1
             trial = _fed(parser, step.kind)
             if trial is None:
                 continue
@@ -125,18 +127,22 @@ class _Scanner:
                 yield "_END", None, following
         if not word:
             return
-        for kind in ("STATION", "TIME", "ORDINAL", "MILES", "NUMBER", "DIRECTION", "MONTH"):
+        if word in ("two", "three", "four") and words.text(at + 1) == "extras":
+            yield "", None, at + 1  # a count, which must not be read as No 2
+            return
+        for kind in ("DIRECTION", "STATION", "TIME", "ORDINAL", "MILES", "NUMBER", "MONTH"):
             if kind in wanted:
                 yield from ((kind, value, end) for value, end in self._values(kind, at))
-        yield from ((kind, word, at + 1) for kind in _keywords(word) if kind in wanted)
+        for kind in _keywords(word):
+            # A train's engine is named in the same sentence; "No 2. Eng 7 run extra" is two trains.
+            if kind in wanted and not (kind in ("_ENGINE", "_ENGINES") and words.after_full_stop(at)):
+                yield kind, word, at + 1
         if "_GAP" in wanted and not words.after_full_stop(at):
             yield "_GAP", None, at
         if "_COMMA" in wanted and self._may_part_a_list(at):
             yield "_COMMA", None, at
         if word in _IDLE:
             yield "", None, at + 1
-        if _GET_THIS_ORDER.fullmatch(" ".join(w.text for w in words[at : at + 3])):
-            yield "", None, at + 3 + (words.text(at + 3) == "and")
         if word == "train" and words.text(at + 1) in ("order", "orders"):
             yield "", None, at + 1
 
