@@ -17,7 +17,9 @@ _RESERVED = re.compile(r"dispatcher|host|none|opr|trainmaster|(no|eng|extra)\.? 
 _PUNCTUATION = (":", ",", "#", "->")
 
 
-def read_stations(top: Table, system: System, tracks: int, directions: tuple[str, str]) -> tuple[Station, ...]:
+def read_stations(
+    top: Table, system: System, tracks: int, directions: tuple[str, str]
+) -> tuple[Station, ...]:
     entries = top.items("stations", MAX_STATIONS)
     if len(entries) < 2:
         raise top.fault("stations", f"a district needs at least two stations; this has {len(entries)}.")

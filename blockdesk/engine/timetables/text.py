@@ -1,9 +1,21 @@
 """Bytes to text, however the file was saved."""
 
 import codecs
+import re
 import unicodedata
+from itertools import pairwise
 
-from blockdesk.engine.timetables.faults import DistrictError, check_size
+import charset_normalizer
+
+from blockdesk.engine.timetables.faults import DistrictError, check_size, quoted
+
+CODE_PAGES = {
+    "cp1252": "Windows Western",
+    "mac_roman": "Mac Roman",
+    "cp850": "DOS Western",
+    "cp1250": "Windows Central European",
+    "cp1251": "Windows Cyrillic",
+}
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -50,3 +62,45 @@ def _unmarked_wide(raw: bytes) -> str | None:
     if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) / 40:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def any_text(raw: bytes, encoding: str = "") -> tuple[str, list[str]]:
+    """A file's text, and what was assumed about a code page, which no file declares."""
+    if encoding:
+        try:
+            return even_lines(raw.decode(encoding)), []
+        except LookupError:
+            raise DistrictError(f"There is no encoding named {quoted(encoding)}. Try cp1252.") from None
+        except UnicodeError:
+            raise DistrictError(f"The file is not in the encoding {quoted(encoding)}.") from None
+    if (text := unicode_text(raw)) is not None:
+        return text, []
+    encoding = _code_page(raw)
+    text = even_lines(raw.decode(encoding, errors="replace"))
+    words = dict.fromkeys(word for word in re.findall(r"[^\s,;\"]+", text) if not word.isascii())
+    sample = ", ".join(map(quoted, list(words)[:4])) or "only spaces"
+    return text, [
+        f"The file is not Unicode. It was read as {CODE_PAGES[encoding]}, which gives {sample}. "
+        "If that is wrong, choose the encoding or save the file as UTF-8."
+    ]
+
+
+def _code_page(raw: bytes) -> str:
+    """A few accents fit many code pages equally, so the commonest wins a tie."""
+    telling = b" ".join(word for word in re.findall(rb"[^\s,;\"]+", raw) if not word.isascii())[:4000]
+    matches = charset_normalizer.from_bytes(telling, cp_isolation=list(CODE_PAGES), threshold=1.0)
+    chaos = {name: match.chaos for match in matches for name in match.could_be_from_charset}
+    return min(CODE_PAGES, key=lambda name: (_misfits(telling, name), round(chaos.get(name, 1.0) * 2)))
+
+
+def _misfits(raw: bytes, encoding: str) -> int:
+    """Words that no one would type: a symbol or a capital in the middle, or a mix of alphabets."""
+    count = 0
+    for word in raw.decode(encoding, errors="replace").split():
+        triples = zip(word, word[1:], word[2:], strict=False)
+        odd = any(not c.isascii() and not c.isalpha() and c not in "–—’‘“”…·°½" for c in word)
+        odd |= any(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
+        odd |= any(a.isalpha() and b.isupper() and not b.isascii() and c.islower() for a, b, c in triples)
+        odd |= bool(re.search(r"[a-z][–—‘“”…·°½][a-z]", word))
+        count += odd or bool(re.search("[A-Za-z]", word) and re.search("[\u0370-\u04ff]", word))
+    return count

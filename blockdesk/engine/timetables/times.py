@@ -12,7 +12,7 @@ LONGEST_GAP_OVER_MIDNIGHT = 6 * HOUR
 
 _CLOCK = re.compile(
     r"(?:(?P<before>[ap])\.? ?m\.? ?)?"
-    r"(?:(?P<hour>\d{1,2})(?:(?: ?[:.,h] ?| )(?P<minute>\d\d)(?:[:.]00(?:\.0+)?)?)?|(?P<packed>\d{3,4}))"
+    r"(?:(?P<hour>\d{1,2})(?:(?: ?[:.,h] ?| )(?P<minute>\d\d)(?P<seconds>[:.]00(?:\.0+)?)?)?|(?P<packed>\d{3,4}))"
     r" ?(?:(?P<after>[ap])\.? ?(?:m\.?)?|h|hrs?\.?)?",
     re.ASCII,
 )
@@ -25,7 +25,7 @@ class Clock(NamedTuple):
     hour: int
     minute: int
     half: str  # "a", "p", or "" when not written
-    padded: bool = False  # such as 0905, which only a 24-hour clock shows
+    padded: bool = False  # such as 0905 or 9:05:00, as a 24-hour clock or a spreadsheet writes it
 
     @property
     def settled(self) -> bool:
@@ -50,7 +50,7 @@ def read_clock(text: str) -> Clock:
         hour, minute = divmod(int(digits), 100)
         on_the_dial = 1 <= hour <= 12 if half else hour < 24 or digits == "2400"
         if minute < 60 and on_the_dial and (half or found["minute"] or found["packed"]):
-            return Clock(hour, minute, half, digits[0] == "0")
+            return Clock(hour, minute, half, digits[0] == "0" or bool(found["seconds"]))
     raise ValueError(f"{quoted(text)} is not a time of day. Write it like 9:05 am or 21:05.")
 
 

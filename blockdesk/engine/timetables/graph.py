@@ -1,0 +1,107 @@
+"""The geometry of a time-distance graph: time runs to the right, and the line runs down.
+
+A desk adds its own lines with `Graph.line`, from any (time, feet) points.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from blockdesk.engine.clock import DAY, HOUR, Time, show_time
+from blockdesk.engine.district import District
+
+Point = tuple[float, float]  # a time, and feet from the first station
+
+TOP = 46
+MARGIN = 26
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    style: str  # CSS classes
+    path: str  # SVG path data
+    x: float  # of the label
+    y: float
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A ruled line of the graph: an hour, or a station."""
+
+    label: str
+    at: float
+    faint: bool = False
+
+
+@dataclass(frozen=True)
+class Graph:
+    district: District
+    start: Time = 0
+    end: Time = DAY
+    hour_width: int = 60
+
+    @property
+    def width(self) -> float:
+        return self.x(self.end) + MARGIN
+
+    @property
+    def height(self) -> float:
+        return self.bottom + MARGIN
+
+    @property
+    def top(self) -> float:
+        return TOP
+
+    @property
+    def bottom(self) -> float:
+        return TOP + max(240, 34 * (len(self.district.stations) - 1))
+
+    def x(self, time: float) -> float:
+        return round(MARGIN + (time - self.start) / HOUR * self.hour_width, 1)
+
+    def y(self, feet: float) -> float:
+        return round(TOP + feet / self.district.feet[-1] * (self.bottom - TOP), 1)
+
+    def hours(self) -> list[Rule]:
+        first = -(-self.start // HOUR) * HOUR
+        return [
+            Rule(show_time(time).replace(":00", ""), self.x(time))
+            for time in range(first, self.end + 1, HOUR)
+        ]
+
+    def stations(self) -> list[Rule]:
+        pairs = zip(self.district.stations, self.district.feet, strict=True)
+        return [Rule(station.name, self.y(feet), not station.office) for station, feet in pairs]
+
+    def line(self, label: str, points: Iterable[Point], style: str = "") -> Line | None:
+        """The part of a run that falls within the graph's hours, if any does."""
+        shown: list[Point] = []
+        for earlier, later in pairwise(points):
+            if later[0] > self.start and earlier[0] < self.end:
+                shown += [self._clipped(earlier, later), self._clipped(later, earlier)]
+        if not shown:
+            return None
+        corners = list(dict.fromkeys((self.x(time), self.y(feet)) for time, feet in shown))
+        x, y = corners[0]
+        path = "M" + " ".join(f"{x:g},{y:g}" for x, y in corners)
+        return Line(label, style, path, x, round(y + (-6 if corners[-1][1] >= y else 15), 1))
+
+    def schedules(self) -> list[Line]:
+        """Every schedule's line, on each day that the graph touches."""
+        lines = []
+        for schedule in self.district.schedules:
+            feet = self.district.feet
+            points = [
+                (time, feet[stop.station]) for stop in schedule.stops for time in (stop.arrive, stop.leave)
+            ]
+            for day in range(self.start // DAY - 1, self.end // DAY + 1):
+                moved = [(time + day * DAY, place) for time, place in points]
+                lines.append(self.line(str(schedule.number), moved, f"schedule class-{schedule.rank}"))
+        return [line for line in lines if line]
+
+    def _clipped(self, point: Point, toward: Point) -> Point:
+        time = min(max(point[0], self.start), self.end)
+        if time == point[0]:
+            return point
+        return time, point[1] + (toward[1] - point[1]) * (time - point[0]) / (toward[0] - point[0])

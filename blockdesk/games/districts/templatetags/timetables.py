@@ -1,0 +1,30 @@
+"""The time-table and its graph, for any page. The page links districts/timetable.css."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+
+from blockdesk.engine.district import District
+from blockdesk.engine.timetables.graph import Graph, Line
+from blockdesk.games.districts.sheets import instructions, sheets_of
+
+register = template.Library()
+
+
+@register.inclusion_tag("games/districts/timetable.html")
+def timetable(district: District, here: int | None = None) -> dict[str, Any]:
+    """`here` is the index of a station whose row is to be marked."""
+    return {
+        "district": district,
+        "sheets": sheets_of(district),
+        "instructions": instructions(district),
+        "here": None if here is None else district.stations[here],
+    }
+
+
+@register.inclusion_tag("games/districts/graph.html")
+def time_graph(graph: Graph | District, lines: Iterable[Line] = ()) -> dict[str, Any]:
+    """The schedules of a whole day, or of a Graph's hours, with any other lines drawn over them."""
+    graph = graph if isinstance(graph, Graph) else Graph(graph)
+    return {"graph": graph, "lines": [*graph.schedules(), *lines]}
