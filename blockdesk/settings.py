@@ -60,6 +60,7 @@ else:
 
 INSTALLED_APPS = [
     "blockdesk.games",
+    "blockdesk.games.districts",
     "blockdesk.exhibit",
     "stations",
     "orders",

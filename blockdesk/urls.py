@@ -7,3 +7,8 @@ urlpatterns = [
     path("", include("stations.urls")),
     path("", include("orders.urls")),
 ]
+
+handler400 = "blockdesk.games.views.errors.bad_request"
+handler403 = "blockdesk.games.views.errors.not_yours"
+handler404 = "blockdesk.games.views.errors.not_found"
+handler500 = "blockdesk.games.views.errors.broken"

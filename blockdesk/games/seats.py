@@ -1,0 +1,34 @@
+"""A seat's name, as the engine, an address and a person each have it."""
+
+import re
+from urllib.parse import unquote
+
+HOST = "host"
+DISPATCHER = "dispatcher"
+CREW = "crew:"
+WATCH = "watch:"  # begins the name of a screen that only watches
+BOARD = "watch:board"
+
+
+def kind_of(seat: str) -> str:
+    """The name under which a seat's desk is registered."""
+    if seat in (HOST, DISPATCHER) or seat.startswith(WATCH):
+        return seat
+    return "crew" if seat.startswith(CREW) else "station"
+
+
+def sees_whole_line(seat: str) -> bool:
+    return seat == HOST or seat.startswith(WATCH)
+
+
+class SeatConverter:
+    """Spells any seat as one plain part of an address: `Van-Buren`, `crew~3a62`."""
+
+    regex = r"[A-Za-z0-9~-]+"
+
+    def to_python(self, value: str) -> str:
+        return unquote(value.replace("-", " ").replace("~", "%"))
+
+    def to_url(self, value: str) -> str:
+        spelt = re.sub(r"[^A-Za-z0-9 ]", lambda found: "~" + found[0].encode().hex("~"), value)
+        return spelt.replace(" ", "-")
