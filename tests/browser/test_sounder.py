@@ -135,6 +135,18 @@ def test_captions_follow_the_clicks_a_message_plays_once_and_a_backlog_is_droppe
     expect(caption).to_have_text("No 49")
 
 
+def test_what_was_on_the_page_at_load_is_not_played_when_its_panel_comes_again(visit):
+    old = '<i data-sound-id="old" data-sounder="13"></i>'
+    page = visit("/sounder/")
+    html = page.evaluate("fetch('/sounder/').then((page) => page.text())").replace("</main>", old + "</main>")
+    page.route("**/sounder/", lambda route: route.fulfill(body=html, content_type="text/html"))
+    page.reload()
+    caption = with_stopped_clock(page)
+    page.evaluate(APPEAR, old)
+    page.clock.run_for(5000)
+    expect(caption).to_have_text("All quiet.")
+
+
 def test_the_bell_and_whistle_are_captioned_and_settings_are_kept(visit, axe):
     page = visit("/sounder/")
     assert axe(page) == []

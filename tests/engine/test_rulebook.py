@@ -64,8 +64,9 @@ def test_every_example_order_is_in_the_prescribed_wording():
 def test_every_rule_that_the_source_cites_is_in_the_book():
     package = Path(blockdesk.__file__).parent
     files = [*package.rglob("*.py"), *package.rglob("*.toml")]
-    citation = re.compile(r'(?:\brule\("|Breach\(\s*"|\bRule )((?:D-)?\d+(?:\([a-z]\))?)')
-    cited = {number for file in files for number in citation.findall(file.read_text(encoding="utf-8"))}
+    source = "\n".join(file.read_text(encoding="utf-8") for file in files)
+    cited = set(re.findall(r"\bRule ((?:D-)?\d+(?:\([a-z]\))?)", source))
+    cited |= {number for line in re.findall(r"@rule\(.*", source) for number in re.findall(r'"(.+?)"', line)}
     assert "317(a)" in cited
     assert {number for number in cited if find_rule(number) is None} == set()
 

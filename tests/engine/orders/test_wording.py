@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -135,3 +138,11 @@ def test_by_telephone_stations_and_numbers_are_said_then_spelled():
         "No sixty-two, s-i-x t-w-o, wait at Birch, B-i-r-c-h, until one naught five, o-n-e n-a-u-g-h-t"
         " f-i-v-e, pm for Extra twelve naught one, o-n-e t-w-o n-a-u-g-h-t o-n-e, Up"
     )
+
+
+def test_the_manual_shows_the_prescribed_wording():
+    manual = (Path(__file__).parents[3] / "docs" / "orders-wording.md").read_text(encoding="utf-8")
+    table = manual[manual.index("| Form | Wording |") : manual.index("By telephone")]
+    examples = re.findall(r"`(.+?)`", table)
+    assert len(examples) > 20
+    assert [word_order(read_order(text, LETTERS, {}), LETTERS) for text in examples] == examples

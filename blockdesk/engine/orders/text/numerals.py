@@ -29,7 +29,7 @@ _VALUES = {
     "thousand": 1000,
 }
 _ORDINAL_VALUES = {word.lower(): at for at, word in enumerate(ORDINALS, 1)} | {"thirtieth": 30}
-_LONGEST_WORD = max(map(len, _VALUES))
+_BEGINNINGS = {word[:length] for word in _VALUES for length in range(len(word))}
 _FIGURES, _SAID, _SPELLED = "figures", "said", "spelled"
 
 
@@ -162,14 +162,16 @@ def _written_once(words: Words, at: int) -> list[tuple[str, int, str]]:
         style = word_style
         values.append(value)
         digits = _digits(values)
-        if 0 < len(digits) <= MOST_DIGITS:
+        if len(digits) > MOST_DIGITS:
+            break
+        if digits:
             found.append((digits, at, style))
     return found[::-1]
 
 
 def _number_word(words: Words, at: int) -> tuple[int | None, int, str]:
     letters = ""
-    while len(letters) < _LONGEST_WORD and len(words.text(at + len(letters))) == 1:
+    while letters in _BEGINNINGS and len(words.text(at + len(letters))) == 1:
         letters += words.text(at + len(letters))
     for length in range(len(letters), 1, -1):
         if letters[:length] in _VALUES:

@@ -17,9 +17,14 @@ const KNOWN_WORD = 2;
 const DIGIT = 1.5;
 const UNKNOWN_WORD = 4;
 const LETTER = 2.2;
+const PUNCTUATION = 4;
 const STRETCHES = [1, 1.5, 2.2, 3.2]; // beginners leave long spaces between well-made letters
 
-const LETTERS = [...CODE.keys()].map((text) => ({ text, elements: elementsOf(text) }));
+const LETTERS = [...CODE.keys()].map((text) => ({
+  text,
+  elements: elementsOf(text),
+  rarity: /\w/.test(text) ? 0 : PUNCTUATION,
+}));
 const DIGITS = LETTERS.filter(({ text }) => /\d/.test(text));
 
 const misfit = (length, ideal) => Math.min(WORST, Math.log(length / ideal) ** 2 / (2 * SPREAD ** 2));
@@ -105,10 +110,10 @@ function readWord(sent, stretch, words) {
 function spell(sent, alphabet, letterCost, stretch) {
   const best = Array.from({ length: sent.length + 1 }, (_, at) => ({ text: "", cost: at ? Infinity : 0 }));
   for (let at = 0; at < sent.length; at++) {
-    for (const { text, elements } of alphabet) {
+    for (const { text, elements, rarity } of alphabet) {
       const end = at + elements.length;
       if (end > sent.length) continue;
-      const cost = best[at].cost + letterCost + fit(sent, at, elements, stretch);
+      const cost = best[at].cost + letterCost + rarity + fit(sent, at, elements, stretch);
       if (cost < best[end].cost) best[end] = { text: best[at].text + text, cost };
     }
   }
