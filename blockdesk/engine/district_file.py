@@ -69,7 +69,7 @@ def load_district(name_or_path: str, beside: Path = Path()) -> District:
 
 def read_district(text: str) -> District:
     check_size(len(text))
-    text = even_lines(text)
+    text = even_lines(text).replace("\u00a0", " ")  # as copied from a web page
     try:
         data = tomllib.loads(text)
     except ValueError as error:

@@ -110,7 +110,14 @@ def test_a_code_page_is_not_guessed_at_in_silence(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [("milepost", "Milepost"), ("manual", "MANUAL"), ('"9:10 am"', "09:10:00"), (" am", "AM")]
+    ("old", "new"),
+    [
+        ("milepost", "Milepost"),
+        ("manual", "MANUAL"),
+        ('"9:10 am"', "09:10:00"),
+        (" am", "AM"),
+        (" = ", "\u00a0= "),
+    ],
 )
 def test_letter_case_and_time_spellings_do_not_matter(old, new):
     assert read_district(TEXT.replace(old, new)) == PRACTICE

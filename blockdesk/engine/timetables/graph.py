@@ -4,7 +4,7 @@ A desk adds its own lines with `Graph.line`, from any (time, feet) points.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from blockdesk.engine.clock import DAY, HOUR, Time, show_time
@@ -13,7 +13,7 @@ from blockdesk.engine.district import District
 Point = tuple[float, float]  # a time, and feet from the first station
 
 TOP = 46
-MARGIN = 26
+MARGIN = 30
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,10 @@ class Graph:
     @property
     def height(self) -> float:
         return self.bottom + MARGIN
+
+    @property
+    def names_width(self) -> int:
+        return 14 + 7 * min(18, max(len(station.name) for station in self.district.stations))
 
     @property
     def top(self) -> float:
@@ -98,10 +102,22 @@ class Graph:
             for day in range(self.start // DAY - 1, self.end // DAY + 1):
                 moved = [(time + day * DAY, place) for time, place in points]
                 lines.append(self.line(str(schedule.number), moved, f"schedule class-{schedule.rank}"))
-        return [line for line in lines if line]
+        return _labels_apart([line for line in lines if line])
 
     def _clipped(self, point: Point, toward: Point) -> Point:
         time = min(max(point[0], self.start), self.end)
         if time == point[0]:
             return point
         return time, point[1] + (toward[1] - point[1]) * (time - point[0]) / (toward[0] - point[0])
+
+
+def _labels_apart(lines: list[Line]) -> list[Line]:
+    """Lifts or drops the number of a train that starts close behind another."""
+    last: dict[float, float] = {}
+    apart = []
+    for line in sorted(lines, key=lambda line: line.x):
+        if line.x - last.get(line.y, -100) < 8 * len(line.label) + 4:
+            line = replace(line, y=line.y + (-12 if line.y < TOP else 11))
+        last[line.y] = line.x
+        apart.append(line)
+    return apart

@@ -10,6 +10,8 @@ from blockdesk.engine.timetables.faults import quoted
 from blockdesk.engine.timetables.headings import setting_in, words
 from blockdesk.engine.timetables.layout import Layout
 
+USUAL_RAILROAD = "The railroad is the Missouri Pacific, and its Trainmaster signs TM, until you edit them."
+
 _WAY = r"(east|west|north|south)(?:ward| ?bound)?"
 _DIRECTION = re.compile(rf"(?:read (up|down) )?{_WAY}(?: trains)?(?: read (up|down))?")
 _SUPERIOR = re.compile(rf"\b{_WAY}(?: regular)?(?: trains)? (?:are|is) superior")
@@ -54,6 +56,8 @@ class Margins:
             settings["superior"] = self._superior(settings["directions"], headings)
         if "name" not in settings:
             settings["name"] = self._title() or name
+        if "railroad" not in settings and "name" not in self.cells:
+            self.notes.append(USUAL_RAILROAD)
         if "system" not in settings and "system" not in self.layout.headings:
             self.notes.append("The line is worked by manual block.")
         if "tracks" not in settings and "tracks" not in self.layout.headings:

@@ -11,6 +11,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from blockdesk.engine.district import MILE, District
 from blockdesk.engine.district_file import district_from
 from blockdesk.engine.timetables.faults import MAX_STATIONS, DistrictError, quoted
+from blockdesk.engine.timetables.grid_margins import USUAL_RAILROAD
 from blockdesk.engine.timetables.grid_stations import ASSUMED_SIDING
 from blockdesk.engine.timetables.jmri_trains import Record, number_in, schedules_of
 from blockdesk.engine.timetables.stations import CLOSEST_MILES, LONGEST_NAME, name_fault, without_punctuation
@@ -58,6 +59,7 @@ class JmriFile:
         names = [station["name"] for station in stations]
         schedules = schedules_of(trains, self.stops, types, places, names, notes)
         notes += [
+            USUAL_RAILROAD,
             "Trains run east as the distance grows, and east is the superior direction.",
             "The line is worked by manual block. Every station is an office, open day "
             "and night, with no call.",

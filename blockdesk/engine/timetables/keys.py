@@ -3,6 +3,7 @@
 import datetime
 import difflib
 import math
+import re
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
@@ -56,7 +57,7 @@ class Table:
         value = "\n".join(map(tidy, even_lines(value).split("\n"))).strip() if lines else tidy(value)
         if len(value) > longest:
             raise self.fault(name, f"has {len(value)} characters; the limit is {longest}.")
-        if not value.replace("\n", "").isprintable():
+        if not re.sub("[\n\u200c\u200d]", "", value).isprintable():
             raise self.fault(name, f"{quoted(value)} holds a character that cannot be printed.")
         if "\ufffd" in value:
             raise self.fault(name, f"{quoted(value)} lost a letter when the file was saved. Type it again.")

@@ -16,7 +16,9 @@ _TIME_LIKE = re.compile(
 )
 _SUMMARY = re.compile(r"time over|running time|average|speed|total|elapsed", re.IGNORECASE)
 _AR_LV = re.compile(rf"(?:({ARRIVE})|({LEAVE}))\.?", re.IGNORECASE)
-_MILES = re.compile(r"(?:mp\.? ?)?([-−+]?(?:\d[\d., ']*|[.,]\d+))(?: ?(?:mi|miles?|km)\.?)?", re.I)
+_MILES = re.compile(
+    r"(?:mp\.? ?)?([-−+]?(?:\d(?:\.\d+)?e[-+]\d\d?|\d[\d., ']*|[.,]\d+))(?: ?(?:mi|miles?|km)\.?)?", re.I
+)
 
 
 def miles_in(text: str) -> str | None:

@@ -24,7 +24,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+_PLAIN: dict[int, int | None] = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+_PLAIN |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width letters and digits
 
 
 def unicode_text(raw: bytes) -> str | None:
@@ -51,7 +52,7 @@ def even_lines(text: str) -> str:
 def tidy(text: str) -> str:
     """One line with single spaces, composed accents and nothing invisible."""
     return " ".join(
-        (text if text.isascii() else unicodedata.normalize("NFC", text.translate(_INVISIBLE))).split()
+        (text if text.isascii() else unicodedata.normalize("NFC", text.translate(_PLAIN))).split()
     )
 
 

@@ -122,6 +122,8 @@ def test_stations_may_be_on_the_left_and_the_labelled_rows_anywhere():
         ("Miles", "M.P."),
         ("Miles", "Distance from Ash"),
         ("Siding", "Capacity"),
+        ("16.0", "1.6E+01"),
+        ("16.0", "１６．０"),
         ("Call", "Office"),
         ("Station", "STATIONS"),
         ("Station", ""),
