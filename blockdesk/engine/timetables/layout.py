@@ -9,7 +9,8 @@ from blockdesk.engine.timetables.faults import DistrictError, quoted
 from blockdesk.engine.timetables.headings import heading_in, label_in, setting_in
 
 _TRAIN = re.compile(
-    r"(?:train\s*)?(?:(?:no|nr|number|n°|nº|№)\.?\s*)?#?\s*([0-9]{1,9})(?:\.0)?(?:\s+\D.*)?", re.I | re.S
+    r"(?:train\s*|\D{1,40}\s(?=no\b))?(?:(?:no|nr|number|n°|nº|№)\.?\s*)?#?\s*([0-9]{1,9})(?:\.0)?(?:\s+\D.*)?",
+    re.I | re.S,
 )
 _TIME_LIKE = re.compile(
     r"(?:[^\d\n]{0,10}\d[\d:.,/\- ]*(?:[ap]\.? ?m\.?)?\s*){1,2}.{0,5}|noon|midnight", re.I
@@ -128,7 +129,12 @@ class Layout:
                 label in self.labels and row == self.rows[self.labels[label]]
             ):
                 continue  # The headings again, on a new page or at the foot.
-            elif at > self.header and timed and not _SUMMARY.search(name) and (self.body or self._starts(at)):
+            elif (
+                at > self.header
+                and timed
+                and not _SUMMARY.search(name or row[0])
+                and (self.body or self._starts(at))
+            ):
                 self.body.append(at)
             else:
                 self.spare.append(at)
