@@ -1,0 +1,126 @@
+"""Questions about a block that rules, robots and desks all ask."""
+
+from blockdesk.engine.authority import meet_in_block
+from blockdesk.engine.clock import MINUTE
+from blockdesk.engine.commands import AskCode
+from blockdesk.engine.offices import Booking
+from blockdesk.engine.orders import parts as forms
+from blockdesk.engine.orders.force import Papers, working_hours
+from blockdesk.engine.state import Railroad
+from blockdesk.engine.superiority import meeting_point
+from blockdesk.engine.trains import Train
+
+WIRE_DOWN_INTERVAL = 5 * MINUTE
+
+
+def rail_of(state: Railroad, train: Train, station: int) -> int:
+    """The track that a train will use in the block that begins at this station; 0 where there is one."""
+    if state.district.tracks_from(station, train.heading) == 1:
+        return 0
+    return Papers.held_by(state, train).rail(train, station) if train.orders else train.heading
+
+
+def others_in_block(
+    state: Railroad, train: Train, entrance: int, known_at: int | None = None
+) -> list[Booking]:
+    """The trains that one end's record shows in this train's way: the entrance's, unless told otherwise."""
+    at_entrance = known_at is None or known_at == entrance
+    side = state.side(entrance, train.heading) if at_entrance else state.side(known_at or 0, -train.heading)
+    return side.pledged(rail_of(state, train, entrance), but=train.id) if side.record else []
+
+
+def with_the_current(state: Railroad, train: Train, station: int) -> bool:
+    papers = Papers.held_by(state, train)
+    return not papers.is_single(station, train.heading) and papers.rail(train, station) == train.heading
+
+
+def against_the_current(state: Railroad, train: Train, station: int) -> bool:
+    return bool(train.orders) and Papers.held_by(state, train).against_current(train, station, train.heading)
+
+
+def code_to_ask(state: Railroad, train: Train, station: int, following: bool = False) -> AskCode:
+    if state.district.tracks_from(station, train.heading) == 1 or not with_the_current(state, train, station):
+        return "17" if following else "1"
+    return "7" if following else "36" if train.passenger else "3"
+
+
+def is_cleared(state: Railroad, train: Train, station: int) -> bool:
+    """Whether a train has been given something that lets it pass this station."""
+    signal = state.side(station, train.heading).signal
+    shown = signal.arm != "stop" and signal.train == train.id
+    return shown or bool(train.card("C", station) or train.card("F", station))
+
+
+def meet_between(state: Railroad, train: Train, other: Train, entrance: int) -> int | None:
+    """The intermediate siding of this block at which two trains are to meet or pass, by either one's papers."""
+    far = state.neighbour(entrance, train.heading)
+    if far is None:
+        return None
+    for one, another in ((train, other), (other, train)):
+        at = meeting_point(state, Papers.held_by(state, one), one, another)
+        if at is not None and min(entrance, far) < at < max(entrance, far):
+            return at if state.district.stations[at].siding and not other.has_left(at) else None
+    return None
+
+
+def needs_card_for_meet(state: Railroad, train: Train, station: int) -> tuple[int, list[Train]] | None:
+    """Rule 317(c), save where no card can be had or the other train has reported itself out of the block."""
+    meet = None if state.blinding else meet_in_block(state, train, station)
+    return meet if meet and not all(other.out_of_block for other in meet[1]) else None
+
+
+def permissive_order(state: Railroad, train: Train, station: int, behind: Train | None = None) -> bool:
+    """Whether an order in this train's hands allows it a card that the rules would otherwise deny."""
+    papers = Papers.held_by(state, train)
+    for order, part in papers.clauses:
+        if not isinstance(part, forms.UsePermissive) or not order.names(part.train, train):
+            continue
+        if part.begins is not None and part.ends is not None:
+            begins, ends = working_hours(order, part.begins, part.ends)
+            if not begins <= state.now <= ends:
+                continue
+        named = behind is None or not part.behind or any(order.names(name, behind) for name in part.behind)
+        if named and papers.covers(part.start, part.end, station, train.heading):
+            return True
+    return False
+
+
+def may_follow_passenger(state: Railroad, train: Train, ahead: Train, entrance: int) -> bool:
+    """The exceptions of Rule 317(a)."""
+    far = state.neighbour(entrance, train.heading)
+    standing_there = far is not None and ahead.is_at(far) and ahead.standing
+    into_yard = standing_there and train.end == far and state.district.stations[train.end].yard_limits
+    in_siding_to_be_passed = ahead.in_clear and meet_between(state, train, ahead, entrance) is not None
+    return into_yard or in_siding_to_be_passed or permissive_order(state, train, entrance, ahead)
+
+
+def may_oppose(state: Railroad, train: Train, opposing: Train, entrance: int) -> bool:
+    """The exceptions of Rules 317(c) and 326(a), and a train order."""
+    visit = state.offices[entrance].visits.get(opposing.id)
+    cannot_clear = visit is not None and visit.markers and opposing.is_at(entrance) and opposing.standing
+    return (
+        cannot_clear
+        or meet_between(state, train, opposing, entrance) is not None
+        or (opposing.in_clear and permissive_order(state, train, entrance, opposing))
+    )
+
+
+def seen_out(state: Railroad, booking: Booking, station: int) -> bool:
+    """With the wire down, a signalman still knows of a train that he has seen come out of the block."""
+    visit = state.offices[station].visits.get(booking.train)
+    train = state.trains[booking.train]
+    return train.has_come_to(station) and (visit is None or visit.markers)
+
+
+def circuit_occupied(state: Railroad, station: int, heading: int, rail: int = 0) -> list[Train]:
+    """The trains that shunt the track circuits of the block on this side of a station."""
+    far = state.neighbour(station, heading)
+    if far is None:
+        return []
+    found = []
+    for train in state.on_the_road():
+        if train.heading and not train.in_clear and not train.coupled_to and train.rail * rail >= 0:
+            entrance, outlet = (station, far) if train.heading == heading else (far, station)
+            if train.has_left(entrance) and not train.has_come_to(outlet):
+                found.append(train)
+    return found

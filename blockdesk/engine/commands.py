@@ -1,0 +1,262 @@
+"""What a seat can ask to do. People, robots, lessons and drills all use these."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from blockdesk.engine.events import CrewAction, Subject
+from blockdesk.engine.offices import Aspect
+from blockdesk.engine.orders.book import OrderForm
+from blockdesk.engine.state import heading_from
+from blockdesk.engine.trains import Defect, TrainId
+
+AskCode = Literal["1", "17", "3", "36", "7"]
+EntryCode = Literal["4", "46"]
+NotClearCode = Literal["5", "56"]
+AuthorityForm = Literal["B", "E", "F"]
+
+
+class Command(Struct, frozen=True):
+    pass
+
+
+class AtOffice(Command, frozen=True):
+    """A signalman's command."""
+
+    station: int
+
+
+class ForTrain(AtOffice, frozen=True):
+    train: TrainId
+
+
+class Message(AtOffice, frozen=True):
+    to: int
+
+    @property
+    def side(self) -> int:
+        return heading_from(self.station, self.to)
+
+
+class TrainMessage(Message, frozen=True):
+    train: TrainId
+
+
+class AskForBlock(TrainMessage, frozen=True):
+    code: AskCode
+
+
+class GiveBlock(TrainMessage, frozen=True):
+    pass
+
+
+class SayNotClear(Message, frozen=True):
+    """`5 of` or `56 of`, with `13 for` where `train` is named."""
+
+    code: NotClearCode
+    of: TrainId
+    train: TrainId = ""
+
+
+class ReportEntered(TrainMessage, frozen=True):
+    code: EntryCode
+
+
+class ReportOut(TrainMessage, frozen=True):
+    pass
+
+
+class CancelBlock(TrainMessage, frozen=True):
+    pass
+
+
+class Unlock(TrainMessage, frozen=True):
+    pass
+
+
+class WarnOfDefect(TrainMessage, frozen=True):
+    defect: Defect
+
+
+class WarnOfDisregard(TrainMessage, frozen=True):
+    pass
+
+
+class WarnOfObstruction(Message, frozen=True):
+    pass
+
+
+class SayObstructionRemoved(Message, frozen=True):
+    pass
+
+
+class Acknowledge(Message, frozen=True):
+    pass
+
+
+class SayOpening(Message, frozen=True):
+    pass
+
+
+class SayClosing(Message, frozen=True):
+    pass
+
+
+class SendRecord(Message, frozen=True):
+    pass
+
+
+class Talk(Message, frozen=True):
+    text: str
+
+
+class DisplayStop(AtOffice, frozen=True):
+    heading: int
+
+
+class DisplayProceed(AtOffice, frozen=True):
+    heading: int
+    aspect: Aspect
+    train: TrainId
+
+
+class SecureSignal(AtOffice, frozen=True):
+    heading: int
+
+
+class SeeMarkers(ForTrain, frozen=True):
+    pass
+
+
+class HandSignal(ForTrain, frozen=True):
+    signal: Literal["stop", "proceed", "parted"]
+
+
+class IssueClearance(ForTrain, frozen=True):
+    excepting: tuple[TrainId, ...] = ()
+
+
+class IssuePermissive(ForTrain, frozen=True):
+    form: Literal["B", "F"] = "B"
+
+
+class IssueCrossOver(ForTrain, frozen=True):
+    pass
+
+
+class Permit(ForTrain, frozen=True):
+    pass
+
+
+class ReportTrain(ForTrain, frozen=True):
+    pass
+
+
+class TellTrainmaster(AtOffice, frozen=True):
+    subject: Subject
+    train: TrainId = ""
+
+
+class GiveName(AtOffice, frozen=True):
+    text: str
+
+
+class Close(AtOffice, frozen=True):
+    pass
+
+
+class Open(AtOffice, frozen=True):
+    pass
+
+
+class Observe(ForTrain, frozen=True):
+    """On a real layout, what the signalman sees."""
+
+    sight: Literal["approaching", "arrived", "passed", "in the clear"]
+
+
+class WithOrder(AtOffice, frozen=True):
+    number: int
+
+
+class Repeat(WithOrder, frozen=True):
+    text: str = ""
+
+
+class GiveX(WithOrder, frozen=True):
+    pass
+
+
+class TakeSignature(WithOrder, frozen=True):
+    train: TrainId
+
+
+class Deliver(WithOrder, frozen=True):
+    train: TrainId
+
+
+class ByDispatcher(Command, frozen=True):
+    pass
+
+
+class SendOrder(ByDispatcher, frozen=True):
+    form: OrderForm
+    addresses: tuple[tuple[str, int], ...]  # a train's name or `Opr`, and a station
+    text: str
+
+
+class CopyOrder(ByDispatcher, frozen=True):
+    number: int
+    addresses: tuple[tuple[str, int], ...]
+
+
+class Complete(ByDispatcher, frozen=True):
+    number: int
+    station: int | None = None
+
+
+class VoidOrder(ByDispatcher, frozen=True):
+    number: int
+
+
+class Authorize(ByDispatcher, frozen=True):
+    form: AuthorityForm
+    train: TrainId
+    station: int
+
+
+class AuthorizeClosing(ByDispatcher, frozen=True):
+    station: int
+
+
+class CallEngine(ByDispatcher, frozen=True):
+    engine: int
+    station: int
+    service: Literal["freight", "passenger", "yard"] = "freight"
+    cars: int = 0
+
+
+class Transfer(ByDispatcher, frozen=True):
+    pass
+
+
+class ByCrew(Command, frozen=True):
+    train: TrainId
+
+
+class Go(ByCrew, frozen=True):
+    pass
+
+
+class CrewAct(ByCrew, frozen=True):
+    action: CrewAction
+
+
+class SignOrder(ByCrew, frozen=True):
+    number: int
+
+
+class Couple(ByCrew, frozen=True):
+    """This train couples on behind another."""
+
+    to: TrainId

@@ -1,0 +1,6 @@
+"""Folding an event into the state. Nothing here judges: an event has already happened."""
+
+from blockdesk.engine.folding import orders, stations, trains, wire
+from blockdesk.engine.folding.registry import fold
+
+__all__ = ["fold", "orders", "stations", "trains", "wire"]

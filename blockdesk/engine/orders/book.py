@@ -1,0 +1,65 @@
+"""An order as it stands in the dispatcher's book."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from blockdesk.engine.clock import Time
+from blockdesk.engine.orders.parts import Part
+from blockdesk.engine.trains import Run, TrainId
+
+OrderForm = Literal[19, 31]
+Ending = Literal["fulfilled", "superseded", "annulled", "void"]
+
+
+class Address(Struct, frozen=True):
+    name: str  # `No 2`, `Eng 99` or `Opr`
+    station: int
+    key: str = ""  # a train's id or group; none for the operator
+
+
+class Copy(Struct, omit_defaults=True):
+    """How far an order has got at one office."""
+
+    x_at: Time | None = None
+    repeated_at: Time | None = None
+    complete_at: Time | None = None
+    lost: bool = False  # the wire failed first, so it was never sent here (214)
+    was_cleared: list[TrainId] = []  # had a Clear here when it was sent (219)
+    signatures: list[TrainId] = []  # written by conductors
+    signed: list[TrainId] = []  # and sent to the dispatcher
+
+    @property
+    def acknowledged(self) -> bool:
+        return self.x_at is not None or self.repeated_at is not None
+
+    @property
+    def complete(self) -> bool:
+        return self.complete_at is not None
+
+
+class Order(Struct, omit_defaults=True):
+    id: str  # the day and the number, since numbers begin again each midnight
+    number: int
+    form: OrderForm
+    sent_at: Time
+    text: str
+    parts: tuple[Part, ...]
+    trains: dict[str, str]  # each name in the text, to a train's id or group
+    addresses: list[Address]
+    copies: dict[int, Copy]
+    cancels: dict[int, str] = {}  # each order number in the text, to that order's id
+    by_robot: bool = False
+    ended: Ending | None = None
+    ended_at: Time | None = None
+
+    @property
+    def complete(self) -> bool:
+        """An order counts once it is complete at any office."""
+        return any(copy.complete for copy in self.copies.values())
+
+    def names(self, name: str, train: Run) -> bool:
+        return train.answers_to(self.trains.get(name, ""))
+
+    def addressed_to(self, train: Run) -> bool:
+        return any(train.answers_to(address.key) for address in self.addresses)

@@ -1,0 +1,264 @@
+"""What a set of orders amounts to, once supersessions and annulments are taken out.
+
+The same reading serves a crew (the orders in its hands) and the dispatcher (his book).
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from blockdesk.engine.clock import DAY, HOUR, MINUTE, Time, nearest_time, next_time
+from blockdesk.engine.orders import parts as forms
+from blockdesk.engine.orders.book import Order
+from blockdesk.engine.orders.parts import Part
+from blockdesk.engine.state import Railroad
+from blockdesk.engine.trains import Run, Train
+
+
+class Clause(NamedTuple):
+    order: Order
+    part: Part
+
+
+class Papers:
+    """The clauses in force among some orders, and the questions that they answer."""
+
+    def __init__(self, state: Railroad, orders: Iterable[Order]) -> None:
+        self.district = state.district
+        self.clauses: list[Clause] = []
+        self.struck: dict[str, str] = {}  # orders that have lost a clause, and how
+        for order in sorted(orders, key=lambda order: (order.sent_at, order.number)):
+            for part in order.parts:
+                self._read(state, order, part)
+
+    @classmethod
+    def held_by(cls, state: Railroad, train: Train) -> "Papers":
+        return cls(state, [state.orders[order] for order in train.orders])
+
+    @classmethod
+    def in_the_book(cls, state: Railroad) -> "Papers":
+        return cls(state, [order for order in state.orders.values() if order.complete])
+
+    def station(self, name: str) -> int:
+        return self.district.station_named(name)
+
+    def covers(self, start: str, end: str, station: int, heading: int) -> bool:
+        """Whether the line from this station to the next lies between two named points."""
+        low, high = sorted((self.station(start), self.station(end)))
+        return low <= min(station, station + heading) < high
+
+    def meet(self, one: Run, other: Run) -> int | None:
+        for order, part in reversed(self.clauses):
+            if isinstance(part, forms.Meet) and _pairs(order, part.train, part.other, one, other):
+                return self.station(part.at)
+        return None
+
+    def passing(self, faster: Run, slower: Run) -> int | None:
+        for order, part in reversed(self.clauses):
+            if isinstance(part, forms.Pass) and _names(order, part, faster, slower):
+                return self.station(part.at)
+        return None
+
+    def told_to_take_siding(self, train: Run, station: int) -> bool:
+        return any(
+            isinstance(part, forms.TakeSiding)
+            and order.names(part.train, train)
+            and self.station(part.at) == station
+            for order, part in self.clauses
+        )
+
+    def rights(self, train: Run, other: Run) -> Iterator[forms.RightOver]:
+        for order, part in self.clauses:
+            if isinstance(part, forms.RightOver) and _names(order, part, train, other):
+                yield part
+
+    def has_right(self, train: Run, other: Run, station: int, heading: int) -> bool:
+        return any(self.covers(p.start, p.end, station, heading) for p in self.rights(train, other))
+
+    def runs_ahead(self, train: Run, other: Run, station: int) -> bool:
+        return any(
+            isinstance(part, forms.RunAhead)
+            and _names(order, part, train, other)
+            and self.covers(part.start, part.end, station, train.heading)
+            for order, part in self.clauses
+        )
+
+    def annulled(self, train: Run, station: int) -> bool:
+        """Whether this train's schedule is annulled from this station to the next."""
+        return any(
+            isinstance(part, forms.AnnulSchedule)
+            and order.names(part.train, train)
+            and self.covers(part.start, part.end, station, train.heading)
+            for order, part in self.clauses
+        )
+
+    def retimes(self, train: Run) -> bool:
+        return any(
+            isinstance(part, forms.RunLate | forms.Wait) and order.names(part.train, train)
+            for order, part in self.clauses
+        )
+
+    def time_at(self, train: Run, station: int, against: Run | None = None) -> Time | None:
+        """When a train is due to leave a station, as these orders have it.
+
+        A wait `for` a train ends when that train arrives, so only that train may count on it.
+        """
+        scheduled = time = scheduled_time(self, train, station)
+        for order, part in self.clauses:
+            if isinstance(part, forms.RunLate) and scheduled is not None and order.names(part.train, train):
+                low, high = sorted((self.station(part.start), self.station(part.end)))
+                if low <= station <= high:
+                    time = max(time or 0, scheduled + part.minutes * MINUTE)
+            elif isinstance(part, forms.Wait) and order.names(part.train, train):
+                usable = not part.for_train or (against is not None and order.names(part.for_train, against))
+                if usable and (station - self.station(part.at)) * train.heading >= 0:
+                    time = max(time or 0, wait_ends(order, part))
+        return time
+
+    def single_track(self, station: int, heading: int) -> forms.SingleTrack | None:
+        for _, part in self.clauses:
+            if isinstance(part, forms.SingleTrack) and self.covers(part.start, part.end, station, heading):
+                return part
+        return None
+
+    def is_single(self, station: int, heading: int) -> bool:
+        return self.district.tracks_from(station, heading) == 1 or bool(self.single_track(station, heading))
+
+    def against_current(self, train: Run, station: int, heading: int) -> bool:
+        return any(
+            isinstance(part, forms.AgainstCurrent)
+            and order.names(part.train, train)
+            and self.covers(part.start, part.end, station, heading)
+            for order, part in self.clauses
+        )
+
+    def rail(self, train: Run, station: int) -> int:
+        """The track that a train takes from a station: 0 if there is one, else the heading of its current."""
+        if self.district.tracks_from(station, train.heading) == 1:
+            return 0
+        if single := self.single_track(station, train.heading):
+            return 1 if single.track == self.district.directions[0] else -1
+        return -train.heading if self.against_current(train, station, train.heading) else train.heading
+
+    def work(self, train: Run) -> tuple[Order, forms.WorkExtra] | None:
+        for order, part in reversed(self.clauses):
+            if isinstance(part, forms.WorkExtra) and order.names(f"Work Extra {part.engine}", train):
+                return order, part
+        return None
+
+    def lets_run(self, train: Run) -> bool:
+        """Whether an extra or a following section has the order that makes it a train."""
+        return any(
+            isinstance(part, forms.RunExtra | forms.WorkExtra | forms.Section)
+            and part.engine == train.engine
+            and any(train.answers_to(key) for key in order.trains.values())
+            for order, part in self.clauses
+        )
+
+    def _read(self, state: Railroad, order: Order, part: Part) -> None:
+        match part:
+            case forms.AnnulOrder():
+                target = order.cancels.get(part.number)
+                self._strike([c for c in self.clauses if c.order.id == target], "annulled")
+            case forms.AnnulPart():
+                target = order.cancels.get(part.number)
+                named = [c for c in self.clauses if c.order.id == target and reads_as(c.part, part.reading)]
+                self._strike(named, "annulled")
+            case forms.Meet() | forms.Pass() if part.instead_of:
+                self._strike(self.superseded_by(order, part), "superseded")
+            case forms.MayGo():
+                self._strike([c for c in self.clauses if _releases(order, part, c)], "fulfilled")
+            case forms.AnnulSchedule():
+                void = [c for c in self.clauses if self._made_void(state, c, order, part)]
+                self._strike(void, "void")
+        self.clauses.append(Clause(order, part))
+
+    def superseded_by(self, order: Order, part: forms.Meet | forms.Pass) -> list[Clause]:
+        """The meet that `instead of` moves, with the `take siding` that went with it."""
+        pair = {order.trains.get(part.train), order.trains.get(part.other)}
+        moved = [
+            Clause(earlier, old)
+            for earlier, old in self.clauses
+            if isinstance(old, forms.Meet | forms.Pass)
+            and old.at == part.instead_of
+            and {earlier.trains.get(old.train), earlier.trains.get(old.other)} == pair
+        ]
+        return moved + [
+            Clause(earlier, old)
+            for earlier, old in self.clauses
+            if isinstance(old, forms.TakeSiding)
+            and old.at == part.instead_of
+            and earlier.trains.get(old.train) in pair
+            and any(earlier is meet.order for meet in moved)
+        ]
+
+    def _made_void(self, state: Railroad, clause: Clause, order: Order, annul: forms.AnnulSchedule) -> bool:
+        part = clause.part
+        if isinstance(part, forms.AnnulSchedule | forms.WorkExtra | forms.Check):
+            return False
+        annulled = order.trains[annul.train]
+        keys = {annulled, *(train.id for train in state.named(annulled))}
+        if not any(clause.order.trains.get(name) in keys for name in trains_in(part)):
+            return False
+        low, high = sorted((self.station(annul.start), self.station(annul.end)))
+        return all(low <= self.station(name) <= high for name in stations_in(part))
+
+    def _strike(self, clauses: list[Clause], how: str) -> None:
+        for clause in clauses:
+            self.clauses = [c for c in self.clauses if c.order is not clause.order or c.part != clause.part]
+            self.struck[clause.order.id] = how
+
+
+def scheduled_time(papers: Papers, train: Run, station: int) -> Time | None:
+    stop = papers.district.times(train.number).get(station) if train.number else None
+    return None if stop is None else train.day * DAY + stop.leave
+
+
+def wait_ends(order: Order, part: forms.Wait) -> Time:
+    return nearest_time(part.until, order.sent_at + 6 * HOUR)
+
+
+def working_hours(order: Order, begins: Time, ends: Time) -> tuple[Time, Time]:
+    """An order's two times of day as moments: the first such period that is not over when it is sent."""
+    end = next_time(ends, order.sent_at)
+    return end - (ends - begins) % DAY, end
+
+
+def reads_as(part: Part, reading: tuple[Part, ...]) -> bool:
+    if isinstance(part, forms.Meet):
+        pair = {part.train, part.other}
+        return any(
+            isinstance(p, forms.Meet) and p.at == part.at and {p.train, p.other} == pair for p in reading
+        )
+    return part in reading
+
+
+def trains_in(part: Part) -> list[str]:
+    """The trains that a part names, the one that it is about first."""
+    names = [getattr(part, field, "") for field in ("train", "other", "for_train")]
+    for field in ("behind", "protects_against", "excepting"):
+        names += getattr(part, field, ())
+    names += [name for name, _ in getattr(part, "clears", ())]
+    return [name for name in names if name]
+
+
+def stations_in(part: Part) -> list[str]:
+    return [name for field in ("at", "start", "end") if (name := getattr(part, field, ""))]
+
+
+def _names(order: Order, part: forms.Pass | forms.RunAhead | forms.RightOver, one: Run, other: Run) -> bool:
+    return order.names(part.train, one) and order.names(part.other, other)
+
+
+def _pairs(order: Order, first: str, second: str, one: Run, other: Run) -> bool:
+    return (order.names(first, one) and order.names(second, other)) or (
+        order.names(first, other) and order.names(second, one)
+    )
+
+
+def _releases(order: Order, release: forms.MayGo, clause: Clause) -> bool:
+    hold = clause.part
+    if not isinstance(hold, forms.Hold) or not clause.order.copies.keys() <= order.copies.keys():
+        return False
+    if release.train:
+        return clause.order.trains.get(hold.train) == order.trains[release.train]
+    return not release.direction or release.direction == hold.direction

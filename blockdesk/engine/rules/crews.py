@@ -1,0 +1,193 @@
+"""What a crew may do: superiority, signals, sidings and coupling."""
+
+from blockdesk.engine import commands as c
+from blockdesk.engine.authority import can_clear_at, may_go
+from blockdesk.engine.clock import show_time
+from blockdesk.engine.orders.office import undelivered
+from blockdesk.engine.rules.registry import Breach, rule
+from blockdesk.engine.signal_ahead import held_by_signal
+from blockdesk.engine.state import Railroad
+from blockdesk.engine.trains import Train
+
+
+@rule("97", firm=True)
+def the_train_is_on_the_road(state: Railroad, command: c.ByCrew) -> Breach | None:
+    train, action = state.trains[command.train], getattr(command, "action", "")
+    if train.status == "due":
+        return Breach(f"{train.name} is not made up yet.", ("92",))
+    if train.finished and action not in ("report clear", "inspect", "report recoupled"):
+        return Breach(f"{train.name} has finished its run.")
+    if train.coupled_to and action != "uncouple":
+        return Breach(f"{train.name} is coupled behind {state.trains[train.coupled_to].name}.", ("364",))
+    if not train.heading and not isinstance(command, c.SignOrder) and not train.yard_engine:
+        return Breach(f"{train.name} has no order to run.")
+    return None
+
+
+@rule("362", firm=True)
+def go_needs_somewhere_to_go(state: Railroad, go: c.Go) -> Breach | None:
+    train = state.trains[go.train]
+    if train.yard_engine:
+        return Breach("A yard engine stays within yard limits.", ("93",))
+    if only_resuming(train):
+        return None
+    if not train.near_station:
+        return Breach(f"{train.name} is under way. {state.name(train.next_station)} is not in sight yet.")
+    if train.next_station == train.end:
+        return Breach(f"{train.name} ends its run at {state.name(train.end)}, and runs into the yard.")
+    if train.track == "entering":
+        return Breach(f"{train.name} is heading in. Wait until it is in the clear.", ("365",))
+    if train.across:
+        return Breach("Cross back to your own track first.", ("D-327",))
+    return None
+
+
+def only_resuming(train: Train) -> bool:
+    """`go` after `stop` between stations only starts the train again."""
+    return train.halted and train.left
+
+
+@rule("362")
+def obey_the_signal(state: Railroad, go: c.Go) -> Breach | None:
+    train = state.trains[go.train]
+    held = None if only_resuming(train) else held_by_signal(state, train)
+    return held and Breach(held.text, held.rules)
+
+
+@rule("87", "305")
+def respect_superior_trains(state: Railroad, go: c.Go) -> Breach | None:
+    train = state.trains[go.train]
+    if only_resuming(train):
+        return None
+    verdict = may_go(state, train)
+    if verdict.restraints:
+        rules = [number for restraint in verdict.restraints for number in restraint.rules]
+        rules += ["305"] if state.blocked(verdict.station, train.heading) else []
+        return Breach(" ".join(r.text for r in verdict.restraints[:3]), tuple(dict.fromkeys(rules)))
+    if train.standing and verdict.leave_at > state.now:
+        spacing = ("91",) if state.district.system_from(verdict.station, train.heading) == "none" else ()
+        text = f"{train.name} may not leave {state.name(verdict.station)} before {show_time(verdict.leave_at + 59)}."
+        return Breach(text, ("92", *spacing))
+    return None
+
+
+@rule("368", "367")
+def answer_the_parted_signal(state: Railroad, go: c.Go) -> Breach | None:
+    train = state.trains[go.train]
+    if "signalled parted" in train.done and "whistle parted" not in train.done:
+        return Breach("The signalman gave you the train-parted signal. Answer it with the whistle.")
+    if train.defect is None and "whistle parted" in train.done and "report recoupled" not in train.done:
+        return Breach("Tell the signalman that the train is recoupled.", ("369",))
+    return None
+
+
+@rule("365", firm=True)
+def act_only_where_it_can_be_done(state: Railroad, act: c.CrewAct) -> Breach | None:
+    train = state.trains[act.train]
+    station, here = train.next_station, state.name(train.next_station)
+    standing_here = train.standing and not train.left
+    match act.action:
+        case "ready" | "ready on card" | "waiting" if not train.near_station or station == train.end:
+            return Breach("There is no signal ahead to call for yet.", ("362",))
+        case "take siding" if not train.near_station or train.in_clear:
+            return Breach("You are in the clear already." if train.in_clear else "No siding is in sight yet.")
+        case "take siding" if not can_clear_at(state.district, train, station):
+            return Breach(f"{here} has no siding.")
+        case "hold main" if not train.left:
+            return Breach("You are past the switch.")
+        case "flag" if train.in_clear:
+            return Breach("A train in the clear needs no flag.", ("99",))
+        case "report clear" if not train.in_clear or state.is_open(station) or train.out_of_block:
+            return Breach("Only a train in an intermediate siding reports itself clear.", ("317(c)", "326"))
+        case "report arrived" if not (standing_here and state.is_open(station)):
+            return Breach("Stop at a block station first.", ("326(a)",))
+        case "report obstruction" if min(train.at, train.at + train.heading) not in state.obstructions:
+            return Breach("There is no obstruction in sight.", ("370",))
+        case "report recoupled" if train.defect or "whistle parted" not in train.done:
+            return Breach("The train has not been recoupled.", ("369",))
+        case "whistle parted" if train.defect != "parted":
+            return Breach("The train has not parted.", ("367",))
+        case "inquire" | "report detention" if not (standing_here and state.is_open(station)):
+            return Breach("You are not held at a block station.", ("371", "372"))
+        case "inspect" if not train.standing:
+            return Breach("Stop the train first.", ("322",))
+        case "station work" if not (standing_here and train.track == "main" and not train.past_signal):
+            return Breach("Stop on the main track at the signal first.", ("362(a)",))
+        case "back up" if not (
+            train.left and train.standing and can_clear_at(state.district, train, train.at)
+        ):
+            return Breach("Only a train standing on the line, with a siding behind it, can back up.")
+        case "cross over" if not standing_here or state.district.tracks_from(station, train.heading) == 1:
+            return Breach("Stop at a station on double track first.", ("D-327",))
+        case "cross back" if not train.across:
+            return Breach("You are on your own track.", ("D-327",))
+        case "take main" if not (train.yard_engine and train.in_clear):
+            return Breach("Only a yard engine in the yard does that. A train goes.", ("93",))
+        case "uncouple" if not train.coupled_to:
+            return Breach(f"{train.name} is not coupled behind another train.", ("364",))
+        case "uncouple" if not state.trains[train.coupled_to].in_clear:
+            return Breach("Stop in a siding or yard before separating the trains.", ("364", "328"))
+    return None
+
+
+@rule("365")
+def act_only_with_leave(state: Railroad, act: c.CrewAct) -> Breach | None:
+    train = state.trains[act.train]
+    station, permitted = train.next_station, "permitted" in train.done
+    match act.action:
+        case "station work" if not state.district.stations[station].yard_limits:
+            return Breach("A Stop signal is passed for water or work only within yard limits.", ("362(a)",))
+        case "station work" if state.controlled(station, train.heading):
+            return Breach("Under controlled manual block no Stop signal is passed without Form F.", ("462",))
+        case "back up" if state.blocked(train.at, train.heading) and not permitted:
+            rules = ("465", "365") if state.controlled(train.at, train.heading) else ()
+            return Breach("Get the signalman's permission before backing up.", rules)
+        case "cross over" if not train.card("E", station):
+            return Breach("You need a cross-over card, Form E.", ("D-327",))
+        case "take main" if due := first_class_due(state, station):
+            return Breach(f"{due.name} is due, and a yard engine must clear first-class trains.", ("93",))
+        case "take main" if not permitted and any(state.blocked(station, side) for side in (1, -1)):
+            return Breach("Get the signalman's permission before fouling the main track.")
+        case "uncouple" if not state.is_open(state.trains[train.coupled_to].at):
+            return Breach("Coupled trains are separated only at an open block station.", ("364",))
+    return None
+
+
+def first_class_due(state: Railroad, station: int) -> Train | None:
+    """A first-class train that a yard engine here must be clear of."""
+    for train in state.trains.values():
+        if (
+            train.rank == 1
+            and not train.finished
+            and train.runs_through(station)
+            and not train.has_left(station)
+        ):
+            rear = state.neighbour(station, -train.heading)
+            at = rear if rear is not None and train.runs_through(rear) else station
+            due = train.day * 86400 + state.district.times(train.number)[at].leave
+            if due - 15 * 60 <= state.now:
+                return train
+    return None
+
+
+@rule("364", firm=True)
+def couple_only_side_by_side(state: Railroad, couple: c.Couple) -> Breach | None:
+    train, leader = state.trains[couple.train], state.trains[couple.to]
+    together = train.in_clear and leader.in_clear and leader.on_the_road and train.at == leader.at
+    if leader is train or leader.coupled_to or not together or train.heading != leader.heading:
+        return Breach("Both trains must be in the clear at one station, and going the same way.")
+    if any(other.coupled_to == train.id for other in state.trains.values()):
+        return Breach(f"{train.name} has another train coupled behind it.")
+    if (leader.end - train.end) * train.heading > 0:
+        return Breach(f"{leader.name} runs beyond the end of your run.")
+    if state.on_a_record(train.id) or not state.is_open(train.at):
+        return Breach("Couple at an open block station, with no block held for you.", ("364", "328"))
+    return None
+
+
+@rule("210", firm=True)
+def sign_only_what_is_offered(state: Railroad, sign: c.SignOrder) -> Breach | None:
+    train, order = state.trains[sign.train], state.order_numbered(sign.number)
+    if order is None or order not in undelivered(state, train, train.at) or train.left or not train.standing:
+        return Breach(f"Stop at the office that holds order No {sign.number} for you, and sign there.")
+    return None

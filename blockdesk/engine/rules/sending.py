@@ -1,0 +1,208 @@
+"""Repeating, signing, completing and delivering an order (Rules 210 to 214, and 219)."""
+
+from blockdesk.engine import commands as c
+from blockdesk.engine.blocks import is_cleared
+from blockdesk.engine.naming import engines
+from blockdesk.engine.orders.addressing import needs
+from blockdesk.engine.orders.book import Order
+from blockdesk.engine.orders.drafting import Draft
+from blockdesk.engine.orders.force import Papers
+from blockdesk.engine.orders.office import awaited, is_for, is_live_at
+from blockdesk.engine.orders.reading import OrderTextError, read_order
+from blockdesk.engine.rules.registry import Breach, rule
+from blockdesk.engine.state import Railroad
+from blockdesk.engine.superiority import outranks
+from blockdesk.engine.trains import Train
+
+
+def order_of(state: Railroad, command: c.WithOrder | c.Complete | c.VoidOrder) -> Order:
+    order = state.order_numbered(command.number)
+    assert order is not None, "a firm rule has already refused an unknown order"
+    return order
+
+
+def offices_to_complete(state: Railroad, complete: c.Complete) -> list[int]:
+    copies = order_of(state, complete).copies
+    if complete.station is not None:
+        return [complete.station]
+    return [station for station, copy in copies.items() if not (copy.complete or copy.lost)]
+
+
+@rule("203", firm=True)
+def the_order_was_sent_there(
+    state: Railroad, command: c.WithOrder | c.Complete | c.VoidOrder
+) -> Breach | None:
+    order, station = state.order_numbered(command.number), getattr(command, "station", None)
+    if order is None:
+        return Breach(f"There is no order No {command.number}.", ("203", "220"))
+    if station is not None and station not in order.copies:
+        return Breach(f"Order No {order.number} was not sent to {state.name(station)}.", ("204",))
+    if station is not None and order.copies[station].lost:
+        return Breach(f"The wire failed first, so order No {order.number} was never sent there.", ("214",))
+    if order.ended == "void" or (station is not None and not is_live_at(state, order, station)):
+        return Breach(f"Order No {order.number} is {order.ended}.", ("220",))
+    return None
+
+
+@rule("211", firm=True)
+def acknowledge_once(state: Railroad, command: c.Repeat | c.GiveX) -> Breach | None:
+    copy = order_of(state, command).copies[command.station]
+    if copy.repeated_at is not None or (isinstance(command, c.GiveX) and copy.acknowledged):
+        return Breach(f"You have already answered order No {command.number}.", ("211", "212"))
+    return None
+
+
+@rule("202", "210", "211", firm=True)
+def repeat_the_same_words(state: Railroad, repeat: c.Repeat) -> Breach | None:
+    order = order_of(state, repeat)
+    try:
+        if not repeat.text or read_order(repeat.text, state.district, engines(state)) == order.parts:
+            return None
+    except OrderTextError as error:
+        return Breach(f"The dispatcher breaks in: {error.message} Repeat it again.")
+    return Breach("The dispatcher breaks in: that is not what he sent. Repeat it again.")
+
+
+@rule("219")
+def stop_a_cleared_train_first(state: Railroad, command: c.Repeat | c.GiveX) -> Breach | None:
+    order, station = order_of(state, command), command.station
+    copy = order.copies[station]
+    for need in () if copy.acknowledged else needs(state, order):
+        train = need.train
+        if not need.restricted or order.id in train.orders or not is_for(state, order, train, station):
+            continue
+        if train.has_left(station):
+            return Breach(f"{train.name} has already passed your signal.")
+        signal = state.side(station, train.heading).signal
+        if signal.arm != "stop" and signal.train == train.id:
+            return Breach(
+                f"{train.name} has your Clear. Put the signal to Stop, and get the conductor's signature."
+            )
+        if (train.card("C", station) or train.id in copy.was_cleared) and train.id not in copy.signed:
+            return Breach(f"{train.name} has been cleared. Get its conductor's signature first.")
+    return None
+
+
+@rule("219")
+def no_copy_for_a_cleared_train(state: Railroad, draft: Draft) -> Breach | None:
+    for address in draft.addresses if draft.copying else ():
+        for train in state.named(address.key) if state.is_open(address.station) else ():
+            if train.heading and is_cleared(state, train, address.station):
+                return Breach(
+                    f"{train.name} has been cleared at {state.name(address.station)}. Try the next office."
+                )
+    return None
+
+
+@rule("204", firm=True)
+def the_order_is_for_that_train(state: Railroad, command: c.TakeSignature | c.Deliver) -> Breach | None:
+    order, train = order_of(state, command), state.trains[command.train]
+    rules = ("210",) if isinstance(command, c.TakeSignature) else ("211", "210")
+    if order.id in train.orders:
+        return Breach(f"{train.name} already has order No {order.number}.", rules)
+    if not is_for(state, order, train, command.station):
+        return Breach(f"Order No {order.number} is not addressed to {train.name} here.")
+    if not train.is_at(command.station):
+        return Breach(f"{train.name} is not at your station.", rules)
+    return None
+
+
+@rule("210", firm=True)
+def the_conductor_signs_in_person(state: Railroad, sign: c.TakeSignature) -> Breach | None:
+    copy, train = order_of(state, sign).copies[sign.station], state.trains[sign.train]
+    if train.id in copy.signed:
+        return Breach("That signature has been sent.")
+    if not train.standing:
+        return Breach(f"{train.name} has not stopped yet.")
+    if train.crew in state.people and train.id not in copy.signatures:
+        return Breach(f"The conductor of {train.name} has not signed yet.")
+    return None
+
+
+@rule("211", firm=True)
+def something_to_complete(state: Railroad, complete: c.Complete) -> Breach | None:
+    order = order_of(state, complete)
+    offices = [at for at in offices_to_complete(state, complete) if not order.copies[at].complete]
+    if not offices:
+        return Breach(f"Order No {order.number} is already complete.")
+    for station in offices:
+        if state.offices[station].cut_off:
+            return Breach(f"The wire to {state.name(station)} is down.", ("214", "333"))
+    return None
+
+
+@rule("213")
+def superior_train_held_first(state: Railroad, complete: c.Complete) -> Breach | None:
+    order = order_of(state, complete)
+    waiting = [
+        (a, t)
+        for a in order.addresses
+        if not order.copies[a.station].acknowledged
+        for t in state.named(a.key)
+    ]
+    if not waiting:
+        return None
+    before = Papers(state, [o for o in state.orders.values() if o.complete and o is not order])
+    offices = offices_to_complete(state, complete)
+    helped = [t for a in order.addresses if a.station in offices and a.key for t in state.named(a.key)]
+    for address, train in waiting:
+        if order.id not in train.orders and any(_goes_first(before, train, other) for other in helped):
+            office = state.name(address.station)
+            return Breach(f"{office} has not repeated for {train.name}, which must be held first.")
+    return None
+
+
+def _goes_first(before: Papers, train: Train, other: Train) -> bool:
+    """Between extras, the one that is already running is the one that this order restricts."""
+    if train is other or not (train.heading and other.heading):
+        return False
+    running = (
+        not (train.regular or other.regular) and train.heading != other.heading and before.lets_run(train)
+    )
+    return running or outranks(before, train, other)
+
+
+@rule("211")
+def complete_only_after_the_repeat(state: Railroad, complete: c.Complete) -> Breach | None:
+    order = order_of(state, complete)
+    for station in offices_to_complete(state, complete):
+        copy = order.copies[station]
+        if copy.repeated_at is None:
+            rules = (*(("212",) if copy.acknowledged else ()), "210" if order.form == 31 else "211")
+            return Breach(f"{state.name(station)} has not repeated order No {order.number}.", rules)
+    return None
+
+
+@rule("210")
+def complete_a_31_only_after_signature(state: Railroad, complete: c.Complete) -> Breach | None:
+    order = order_of(state, complete)
+    for station in offices_to_complete(state, complete) if order.form == 31 else ():
+        unsigned = [t for t in awaited(state, order, station) if order.addressed_to(t)]
+        signed = {state.trains[t].group for t in order.copies[station].signed if t in state.trains}
+        for train in unsigned:
+            if train.group not in signed:
+                return Breach(f"The conductor of {train.name} has not signed at {state.name(station)}.")
+    return None
+
+
+@rule("214", "211")
+def deliver_only_when_complete(state: Railroad, deliver: c.Deliver) -> Breach | None:
+    order = order_of(state, deliver)
+    copy = order.copies[deliver.station]
+    if not copy.complete:
+        rules = ("214", "210") if order.form == 31 else ()
+        return Breach(f"Order No {order.number} is not complete. It holds the train until it is.", rules)
+    if order.form == 31 and deliver.train not in copy.signed:
+        return Breach(
+            f"The conductor of {state.trains[deliver.train].name} must sign for it first.", ("210",)
+        )
+    return None
+
+
+@rule("220", firm=True)
+def void_only_before_complete(state: Railroad, void: c.VoidOrder) -> Breach | None:
+    if not order_of(state, void).complete:
+        return None
+    return Breach(
+        f'Order No {void.number} has been made complete. Send "Order No {void.number} is annulled".'
+    )

@@ -1,0 +1,154 @@
+"""Displaying a proceed signal, and signalling by hand (Rules 302, 317, 326(a), 330, 334 and 335)."""
+
+from blockdesk.engine import blocks
+from blockdesk.engine import commands as c
+from blockdesk.engine.orders import parts as forms
+from blockdesk.engine.orders.office import holding_order, undelivered
+from blockdesk.engine.rules.registry import Breach, rule
+from blockdesk.engine.rules.wire import not_clear_of
+from blockdesk.engine.state import Railroad
+from blockdesk.engine.trains import Train
+
+
+@rule("302", firm=True)
+def a_block_signal_has_two_positions(state: Railroad, show: c.DisplayProceed) -> Breach | None:
+    if show.aspect == "clear":
+        return None
+    if not state.controlled(show.station, show.heading):
+        return Breach("This signal shows only Stop and Clear. A follower goes on a permissive card.")
+    if state.district.positions == 2:
+        return Breach(
+            "A two-position signal has no Permissive. A follower needs Form F.", ("402", "401", "462")
+        )
+    return None
+
+
+@rule("312", "331", firm=True)
+def a_failed_signal_stays_at_stop(state: Railroad, show: c.DisplayProceed) -> Breach | None:
+    if not state.side(show.station, show.heading).signal.failed:
+        return None
+    card = "Form F" if state.controlled(show.station, show.heading) else "a clearance card"
+    return Breach(f"The signal has failed and is secured at Stop. Arrange the block, then use {card}.")
+
+
+@rule("311", "319")
+def one_train_to_a_signal(state: Railroad, show: c.DisplayProceed) -> Breach | None:
+    signal = state.side(show.station, show.heading).signal
+    if signal.lever == "stop" or signal.train == show.train:
+        return None
+    other = state.trains.get(signal.train)
+    return Breach(
+        f"The signal is still displayed for {other.name if other else 'another train'}. Put it to Stop."
+    )
+
+
+def block_not_given(state: Railroad, train: Train, station: int) -> Breach | None:
+    """Why a train may not have this block to itself."""
+    far = state.neighbour(station, train.heading)
+    if far is None or not state.blocked(station, train.heading):
+        return None
+    booking = state.side(station, train.heading).booking(train.id)
+    if others := blocks.others_in_block(state, train, station):
+        return Breach(f"The block to {state.name(far)} is not clear of {not_clear_of(state, others)}.")
+    if booking and booking.stage == "given":
+        return None
+    if state.wire_down(station, far):
+        return Breach("With the wire down, a train goes on a permissive card.", ("333", "317"))
+    if booking and booking.stage == "asked":
+        return Breach(f'{state.name(far)} has not answered yet. Wait for "2 for {train.name}".')
+    code = blocks.code_to_ask(state, train, station)
+    return Breach(f'{state.name(far)} has not given you the block. Send "{code} for {train.name}" first.')
+
+
+@rule("317")
+def clear_only_into_a_given_block(state: Railroad, show: c.DisplayProceed) -> Breach | None:
+    return block_not_given(state, state.trains[show.train], show.station) if show.aspect == "clear" else None
+
+
+@rule("317(c)", "317")
+def no_clear_for_a_meet_between_stations(
+    state: Railroad, command: c.DisplayProceed | c.IssueClearance
+) -> Breach | None:
+    train = state.trains[command.train]
+    if isinstance(command, c.IssueClearance):
+        if train.permissive_card(command.station) or state.controlled(command.station, train.heading):
+            return None
+    elif command.aspect != "clear":
+        return None
+    meet = blocks.needs_card_for_meet(state, train, command.station)
+    if meet is None:
+        return None
+    siding, others = meet
+    text = f"{train.name} is to meet {others[0].name} at {state.name(siding)}, inside this block."
+    return Breach(f"{text} It goes on a permissive card, with the signal at Stop.")
+
+
+@rule("362(c)", "317")
+def no_clear_for_a_train_with_a_card(state: Railroad, show: c.DisplayProceed) -> Breach | None:
+    train = state.trains[show.train]
+    if not train.card("B", show.station):
+        return None
+    return Breach(f"{train.name} holds a permissive card. It passes the signal at Stop, with a clearance.")
+
+
+@rule("330", "221", "302")
+def stop_while_orders_are_held(
+    state: Railroad, command: c.DisplayProceed | c.IssueClearance | c.IssuePermissive
+) -> Breach | None:
+    train = state.trains[command.train]
+    if not state.orders or (isinstance(command, c.IssuePermissive) and command.form == "B"):
+        return None
+    if order := holding_order(state, train, command.station):
+        return Breach(f"Order No {order.number} tells you to hold {train.name}.", ("221", "330"))
+    for order in undelivered(state, train, command.station):
+        rules = () if order.copies[command.station].complete else ("330", "221", "214", "302")
+        return Breach(f"You hold order No {order.number} for {train.name}. Deliver it first.", rules)
+    return None
+
+
+@rule("326(a)")
+def hold_for_a_meet_here(state: Railroad, command: c.DisplayProceed | c.IssueClearance) -> Breach | None:
+    """The signalman knows of a meet at his station from his own copy of the order."""
+    train, here = state.trains[command.train], state.name(command.station)
+    if not state.blocked(command.station, train.heading) or train.permissive_card(command.station):
+        return None
+    excepted = command.excepting if isinstance(command, c.IssueClearance) else ()
+    for order in state.orders.values():
+        mine = any(not a.key and a.station == command.station for a in order.addresses)
+        for part in order.parts if mine and order.complete and not order.ended else ():
+            if not isinstance(part, forms.Meet) or part.at != here:
+                continue
+            for name, other_name in ((part.train, part.other), (part.other, part.train)):
+                for other in state.named(order.trains[other_name]) if order.names(name, train) else ():
+                    if not (other.has_come_to(command.station) or other.finished or other.id in excepted):
+                        return Breach(f"{train.name} is to meet {other.name} here, and it has not arrived.")
+    return None
+
+
+@rule("335")
+def no_signal_against_the_current(state: Railroad, show: c.DisplayProceed) -> Breach | None:
+    train = state.trains[show.train]
+    if not blocks.against_the_current(state, train, show.station):
+        return None
+    return Breach(f"The signal does not govern {train.name} against the current. Give it a clearance.")
+
+
+@rule("334", firm=True)
+def signal_by_hand_to_a_train_in_sight(state: Railroad, wave: c.HandSignal) -> Breach | None:
+    visit = state.offices[wave.station].visits.get(wave.train)
+    if visit and visit.stage != "expected":
+        return None
+    return Breach(f"{state.trains[wave.train].name} is not in sight, and could not tell whom you meant.")
+
+
+@rule("334", "363")
+def by_hand_only_where_the_signal_will_not_do(state: Railroad, wave: c.HandSignal) -> Breach | None:
+    office, train = state.offices[wave.station], state.trains[wave.train]
+    cleared = blocks.is_cleared(state, train, wave.station)
+    if wave.signal == "parted":
+        return None if train.defect == "parted" else Breach(f"{train.name} has not parted.", ("324", "334"))
+    if wave.signal == "stop":
+        needed = office.irregular or cleared or train.accepted or train.permissive_card(wave.station)
+    else:
+        needed = cleared and (office.irregular or office.visits[train.id].hand_signal == "stop")
+    return None if needed else Breach("The block signal can say that. Hand signals are for when it cannot.")

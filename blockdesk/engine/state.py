@@ -1,0 +1,118 @@
+"""What is in effect on the railroad now. History is in the log, not here."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from msgspec import Struct, field
+
+from blockdesk.engine.clock import Time
+from blockdesk.engine.district import HEADINGS, District
+from blockdesk.engine.offices import Office, Side, Signal
+from blockdesk.engine.orders.book import Order
+from blockdesk.engine.trains import Train, TrainId
+
+Seat = str  # a station's name, DISPATCHER, HOST, or a train's `crew`
+DISPATCHER: Seat = "dispatcher"
+HOST: Seat = "host"
+CREW = "crew:"
+
+Weather = Literal["clear", "fog", "snow"]
+
+
+class Railroad(Struct, omit_defaults=True):
+    district: District
+    now: Time
+    unassisted: bool = False
+    layout: bool = False  # the trains are real models, and signalmen enter what they see
+    offices: dict[int, Office] = {}
+    trains: dict[TrainId, Train] = {}
+    orders: dict[str, Order] = {}
+    people: dict[Seat, str] = {}  # the seats that robots do not work, with each person's name
+    weather: Weather = "clear"
+    wires_down: list[int] = []  # each by the lower of the two stations that it joins
+    obstructions: list[int] = []  # likewise
+    last_away: dict[str, Time] = {}  # when a train last left, by station and heading
+    counters: dict[str, tuple[int, int]] = field(default_factory=dict)  # the day, and how many
+
+    @classmethod
+    def opening(cls, district: District, now: Time) -> "Railroad":
+        offices = {
+            at: Office({heading: Side(Signal()) for heading in HEADINGS})
+            for at, station in enumerate(district.stations)
+            if station.office
+        }
+        return cls(district, now, offices=offices)
+
+    def name(self, station: int) -> str:
+        return self.district.stations[station].name
+
+    def is_open(self, station: int) -> bool:
+        office = self.offices.get(station)
+        return office is not None and office.open
+
+    def side(self, station: int, heading: int) -> Side:
+        return self.offices[station].sides[heading]
+
+    def neighbour(self, station: int, heading: int) -> int | None:
+        """The next open office in this heading."""
+        station += heading
+        while self.district.has(station):
+            if self.is_open(station):
+                return station
+            station += heading
+        return None
+
+    def blocked(self, station: int, heading: int) -> bool:
+        """Whether signalmen work a block from this station in this heading."""
+        district = self.district
+        return district.has(station + heading) and district.system_from(station, heading) in (
+            "manual",
+            "controlled-manual",
+        )
+
+    def controlled(self, station: int, heading: int) -> bool:
+        return self.district.system_from(station, heading) == "controlled-manual"
+
+    def wire_down(self, one: int, other: int) -> bool:
+        return any(min(one, other) <= at < max(one, other) for at in self.wires_down)
+
+    def last_left(self, station: int, heading: int) -> Time | None:
+        return self.last_away.get(f"{station}/{heading}")
+
+    @property
+    def blinding(self) -> bool:
+        return self.weather != "clear"
+
+    def named(self, key: str) -> list[Train]:
+        """The train with this id, or every section or trip in this group."""
+        if key in self.trains:
+            return [self.trains[key]]
+        return [train for train in self.trains.values() if train.group == key]
+
+    def on_the_road(self) -> Iterator[Train]:
+        return (train for train in self.trains.values() if train.on_the_road)
+
+    def train_of(self, seat: Seat) -> Train | None:
+        """The run that this crew is on, or will be on next, or else its last."""
+        last = None
+        for train in self.trains.values():
+            if train.crew == seat:
+                if not train.finished:
+                    return train
+                last = train
+        return last
+
+    def on_a_record(self, train: TrainId) -> bool:
+        return any(side.booking(train) for o in self.offices.values() for side in o.sides.values())
+
+    def order_numbered(self, number: int) -> Order | None:
+        return next((o for o in reversed(self.orders.values()) if o.number == number), None)
+
+    def count(self, what: str, day: int) -> int:
+        """How many of these have been numbered or lettered since midnight."""
+        counted_on, count = self.counters.get(what, (day, 0))
+        return count if counted_on == day else 0
+
+
+def heading_from(station: int, to: int) -> int:
+    return 1 if to > station else -1

@@ -1,0 +1,1 @@
+"""Drills: games written down in the notation, and played on the real engine."""

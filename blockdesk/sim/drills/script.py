@@ -1,0 +1,132 @@
+"""Reading a drill: its lines, and the set-up that the first of them give."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from blockdesk.engine.clock import read_time
+from blockdesk.engine.district import SIGNAL_BOOKS, SYSTEMS, District
+from blockdesk.engine.district_file import DistrictError, shipped_district
+from blockdesk.sim.setup import Setup
+
+# A drill's own say over the district's settings, by the words that turn each on.
+_SETTINGS: dict[str, dict[str, Any]] = {
+    "telephone": {"telephone": True},
+    "strict clearance": {"strict_clearance": True},
+    "restrict by 31": {"restrict_by_31": True},
+    "positions 2": {"positions": 2},
+    "positions 3": {"positions": 3},
+}
+_SET_UP = re.compile(
+    r"(district|system|tracks|signals|mode|seed|trains|start|seats|extras|lateness|troubles) (.+)", re.I
+)
+
+
+class DrillError(ValueError):
+    """A drill that cannot be read."""
+
+    def __init__(self, message: str, line: int = 0) -> None:
+        super().__init__(message)
+        self.message, self.line = message, line
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+@dataclass
+class Script:
+    district: District
+    setup: Setup
+    seats: Line  # as written, since a crew can be named only once the trains are listed
+    lines: list[Line] = field(default_factory=list)
+
+
+def read_script(text: str, find_district: Callable[[str], District] = shipped_district) -> Script:
+    """`find_district` decides what a `district` line may reach. By default that is only what ships."""
+    given: dict[str, Line] = {}
+    settings: dict[str, Any] = {}
+    options: dict[str, Any] = {"robots_dispatch": False}
+    lines: list[Line] = []
+    for number, raw in enumerate(text.splitlines(), 1):
+        words = " ".join(raw.partition("#")[0].split())
+        found = _SET_UP.fullmatch(words)
+        if words.casefold() == "robots dispatch":
+            options["robots_dispatch"] = True
+        elif words.casefold() == "real layout":
+            options["layout"] = True
+        elif words.casefold() in _SETTINGS:
+            settings |= _SETTINGS[words.casefold()]
+        elif found and not re.match(r"[^:]*[^:\d]:(?![\\/])", words):
+            if lines:
+                raise DrillError(
+                    f'"{found[1]}" sets the drill up, so it must come before "{lines[0].text}".', number
+                )
+            given[found[1].casefold()] = Line(number, found[2])
+        elif words:
+            lines.append(Line(number, words))
+    district = replace(_district(given.pop("district", None), find_district), **settings)
+    seats = given.pop("seats", Line(0, "none"))
+    for key, line in given.items():
+        try:
+            options |= _option(district, key, line.text.casefold())
+        except ValueError as error:
+            raise DrillError(str(error), line.number) from error
+    return Script(district, Setup(**options), seats, lines)
+
+
+def _district(line: Line | None, find_district: Callable[[str], District]) -> District:
+    if line is None:
+        raise DrillError('The drill names no district. Begin it with a line such as "district practice".', 1)
+    try:
+        return find_district(line.text)
+    except DistrictError as error:
+        raise DrillError(str(error), line.number) from error
+
+
+def _option(district: District, key: str, value: str) -> dict[str, Any]:
+    match key:
+        case "system":
+            return {"system": _one_of(value, SYSTEMS)}
+        case "signals":
+            return {"signals": _one_of(value, SIGNAL_BOOKS)}
+        case "tracks":
+            return {"tracks": int(_one_of(value, ("1", "2")))}
+        case "mode":
+            return {"unassisted": _one_of(value, ("enforced", "unassisted")) == "unassisted"}
+        case "start":
+            return {"start": read_time(value)}
+        case "seed":
+            return {"seed": _number(value, 10**18)}
+        case "extras":
+            return {"extras_a_day": _number(value.removesuffix(" a day"), 100)}
+        case "troubles":
+            return {"troubles_a_day": _number(value.removesuffix(" a day"), 144)}
+        case "lateness":
+            return {"late_share": _number(value.removesuffix("%"), 100) / 100}
+    return {
+        "trains": () if value == "none" else tuple(_schedule(district, name) for name in value.split(","))
+    }
+
+
+def _one_of(value: str, choices: tuple[str, ...]) -> str:
+    if value not in choices:
+        raise ValueError(f'"{value}" is not one of: {", ".join(choices)}.')
+    return value
+
+
+def _number(value: str, most: int) -> int:
+    if not re.fullmatch(r"[0-9]{1,19}", value) or int(value) > most:
+        raise ValueError(f'"{value}" is not a whole number from 0 to {most}.')
+    return int(value)
+
+
+def _schedule(district: District, name: str) -> int:
+    found = re.fullmatch(r"(?:no\.? ?)?([0-9]{1,9})", name.strip())
+    if not found or all(schedule.number != int(found[1]) for schedule in district.schedules):
+        raise ValueError(f'"{name.strip()}" is not in the time-table.')
+    return int(found[1])

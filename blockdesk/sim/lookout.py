@@ -1,0 +1,117 @@
+"""What an engineman must slow or stop for between stations: speed limits, obstructions, and other trains."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from blockdesk.engine import running
+from blockdesk.engine.clock import MINUTE, Time
+from blockdesk.engine.district import MILE, District
+from blockdesk.engine.orders import parts as forms
+from blockdesk.engine.orders.force import Papers
+from blockdesk.engine.state import Railroad
+from blockdesk.engine.trains import Train
+from blockdesk.sim.happenings import Consist
+from blockdesk.sim.line import Line
+
+ROOM = 250  # left between a train and what it stops for
+_VISION = {"clear": 900, "fog": 400, "snow": 500}
+_FUSEE_BURNS = 2 * MINUTE
+
+
+@dataclass
+class Limits:
+    """The speed allowed now, the points ahead with the speed allowed at each, and when to think again."""
+
+    cruise: float
+    on_sight: bool = False
+    marks: list[tuple[float, float]] = field(default_factory=list)
+    look_at_marks: list[float] = field(default_factory=list)
+    look_at_times: list[Time] = field(default_factory=list)
+
+    def stop_at(self, mark: float) -> None:
+        self.marks.append((mark, 0.0))
+
+    def zone(self, head: float, begins: float, ends: float, speed: float, on_sight: bool = False) -> None:
+        if head < begins:
+            self.marks.append((begins, speed))
+            self.look_at_marks.append(begins)
+        elif head < ends:
+            self.cruise, self.on_sight = min(self.cruise, speed), self.on_sight or on_sight
+            self.look_at_marks.append(ends)
+
+
+def restricted_speed(state: Railroad, train: Train) -> float:
+    """Able to stop in half the range of vision, and at most 15 miles an hour."""
+    return min(running.RESTRICTED_SPEED, (running.braking(train) * _VISION[state.weather]) ** 0.5)
+
+
+def add_speed_limits(state: Railroad, train: Train, consist: Consist, head: float, limits: Limits) -> None:
+    district, heading = state.district, train.heading
+    if train.restricted:
+        limits.cruise, limits.on_sight = min(limits.cruise, restricted_speed(state, train)), True
+    for station in (train.at, train.at + heading) if train.rank != 1 else ():
+        if district.has(station) and district.stations[station].yard_limits:
+            signal = district.feet[station] * heading
+            ends = signal - running.YARD_LIMITS, signal + running.YARD_LIMITS
+            limits.zone(head, *ends, restricted_speed(state, train), on_sight=True)
+    for _, part in Papers.held_by(state, train).clauses if train.orders else ():
+        if isinstance(part, forms.Slow):
+            first = district.stations[0].milepost
+            near, far = sorted(
+                abs(mp - first) * MILE * heading for mp in (part.from_milepost, part.to_milepost)
+            )
+            limits.zone(head, near, far + consist.length, max(part.mph, 1) * running.MPH)
+    for stretch in state.obstructions:
+        place = (district.feet[stretch] + district.feet[stretch + 1]) / 2 * heading
+        if head < place:
+            limits.stop_at(place - ROOM)
+
+
+def add_trains_ahead(state: Railroad, line: Line, train: Train, head: float, limits: Limits) -> None:
+    """Only a train running on sight, or warned by a flagman or a fusee, can be sure of stopping."""
+    now, mine, top = state.now, line.consists[train.id], running.top_speed(state.district, train)
+    warning = top * top / (2 * running.braking(train)) + 40 * top + ROOM
+    for other_id, consist in line.consists.items():
+        opposing = consist.heading != train.heading
+        rear, front = consist.extent(now)
+        near = -front if opposing else rear
+        if other_id == train.id or near < head - 1 or not _same_track(state.district, mine, consist, near):
+            continue
+        other, speed = state.trains[other_id], consist.motion.at(now)[1]
+        warned = limits.on_sight or other.flagged or (not opposing and _drops_fusees(state, other))
+        closing = top + (running.top_speed(state.district, other) if opposing else 0)
+        horizon = warning * closing / top
+        if near - head > horizon:
+            limits.look_at_times.append(now + max(10, int((near - head - horizon) / closing)))
+            continue
+        limits.look_at_times.append(now + (20 if warned else 5))
+        if warned or near - head < _VISION[state.weather]:
+            limits.stop_at(((head + near) / 2 if opposing and speed else near) - ROOM)
+
+
+def _drops_fusees(state: Railroad, train: Train) -> bool:
+    """Rule 99, where no block keeps trains apart."""
+    if state.district.system_from(train.at, train.heading) != "none":
+        return False
+    return train.standing_since is None or state.now - train.standing_since < _FUSEE_BURNS
+
+
+def _same_track(district: District, one: Consist, other: Consist, place: float) -> bool:
+    stretch = bisect_right(district.feet, place * one.heading) - 1
+    return one.rail == other.rail or district.tracks_from(stretch, 1) == 1
+
+
+def fouling(state: Railroad, line: Line, consist: Consist, low: float, high: float) -> Iterator[str]:
+    """The trains on this train's track between two of its marks."""
+    for other_id, other in line.consists.items():
+        rear, front = other.extent(state.now)
+        if other.heading != consist.heading:
+            rear, front = -front, -rear
+        if (
+            other is not consist
+            and rear <= high
+            and front >= low
+            and _same_track(state.district, consist, other, high)
+        ):
+            yield other_id

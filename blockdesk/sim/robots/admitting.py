@@ -1,0 +1,203 @@
+"""A signalman's work of getting trains into the block ahead."""
+
+from collections.abc import Iterator
+
+from blockdesk.engine import commands as c
+from blockdesk.engine.clock import DAY, MINUTE
+from blockdesk.engine.offices import Booking, Visit
+from blockdesk.engine.running import running_time
+from blockdesk.engine.trains import Train
+from blockdesk.engine.views import OfficeView
+from blockdesk.sim.robots.operator import can_be_stopped
+from blockdesk.sim.robots.step import Step
+
+_ASK_AGAIN = 3 * MINUTE
+_PATIENCE = 20 * MINUTE  # after this, a card is better than more waiting
+
+
+def steps(view: OfficeView, heading: int, visits: list[tuple[Train, Visit]]) -> Iterator[Step]:
+    side = view.office.sides[heading]
+    at_hand = [t for t, v in visits if t.heading == heading and (v.at_station or v.stage == "approaching")]
+    callers = [view.train(each) for each in view.office.callers if view.train(each).heading == heading]
+    if not (at_hand or callers or side.record or side.signal.train):
+        return
+    going = [train for train in at_hand if _wants_the_block(view, train)]
+    yield from _taking_back(view, heading, going + callers)
+    for train in callers:
+        yield from _out_of_intermediate_siding(view, train)
+    for train in _in_turn(view, going, at_hand):
+        yield from _admitting(view, train)
+        booking = side.booking(train.id)
+        if view.is_cleared(train) or (booking and booking.stage != "refused"):
+            return
+
+
+def _wants_the_block(view: OfficeView, train: Train) -> bool:
+    if train.finished or train.end == view.station or view.held_by_orders(train):
+        return False
+    if not view.layout:
+        return train.wants_to_go
+    stop = view.district.times(train.number).get(view.station) if train.number else None
+    return stop is None or train.day * DAY + stop.leave - view.now <= 10 * MINUTE
+
+
+def _in_turn(view: OfficeView, going: list[Train], at_hand: list[Train]) -> list[Train]:
+    """Of the trains on the main track only the foremost can go."""
+    if not going:
+        return []
+    on_main = [train for train in at_hand if train.track == "main"]
+    foremost = min(on_main, key=lambda train: (train.left, train.approached_at), default=None)
+    record = view.office.sides[going[0].heading].record
+    served = {booking.train for booking in record if booking.stage != "refused"}
+    return sorted(
+        (train for train in going if train.track != "main" or train is foremost),
+        key=lambda t: (not (view.is_cleared(t) or t.id in served), t.rank > 1, t.track != "main", t.word_at),
+    )
+
+
+def _taking_back(view: OfficeView, heading: int, going: list[Train]) -> Iterator[Step]:
+    """A signal or a block that is held for a train which will not use it."""
+    here, side, far = view.station, view.office.sides[heading], view.neighbour(heading)
+    obstructed = side.obstructed or side.told_of_obstruction
+    wanted = set() if obstructed else {train.id for train in going}
+    if side.signal.lever != "stop" and side.signal.train not in wanted:
+        train = view.train(side.signal.train) if side.signal.train else None
+        if train is None or (not train.has_left(here) and can_be_stopped(view, train)):
+            yield Step(c.DisplayStop(here, heading), "The train must wait after all. Put the signal to Stop.")
+    for booking in side.record:
+        train = view.train(booking.train)
+        waiting = booking.heading == heading and (train.out_of_block or not train.has_left(here))
+        stale = booking.stage == "entered" or (booking.train not in wanted and not _only_orders(view, train))
+        if far is None or not waiting or not stale or not can_be_stopped(view, train):
+            continue
+        visit = view.office.visits.get(train.id)
+        if train.accepted and not train.standing and visit and visit.hand_signal != "stop":
+            yield Step(c.HandSignal(here, train.id, "stop"), f"Stop {train.name} with a hand signal too.")
+        why = f"{train.name} is not going yet. Give the block back to {view.name(far)}."
+        yield Step(c.CancelBlock(here, far, train.id), why)
+
+
+def _only_orders(view: OfficeView, train: Train) -> bool:
+    """A block is kept a few minutes for a train that waits on nothing but its orders."""
+    orders = view.undelivered(train) if train.wants_to_go and not train.finished else []
+    return bool(orders) and all(view.now - order.sent_at < 5 * MINUTE for order in orders)
+
+
+def _out_of_intermediate_siding(view: OfficeView, train: Train) -> Iterator[Step]:
+    booking = view.office.sides[train.heading].booking(train.id)
+    if booking and booking.stage == "given":
+        yield Step(c.Permit(view.station, train.id), f"Tell {train.name} by telephone that it may come out.")
+    elif not view.ahead_of(train) and (booking is None or booking.stage != "asked"):
+        yield from _asking(view, train)
+
+
+def _admitting(view: OfficeView, train: Train) -> Iterator[Step]:
+    here, heading = view.station, train.heading
+    booking = view.office.sides[heading].booking(train.id)
+    if view.against_the_current(train) and train.rail == heading and not train.card("E", here):
+        yield Step(c.IssueCrossOver(here, train.id), f"Give {train.name} its cross-over card.")
+    elif train.permissive_card(here):
+        yield from _clearance(view, train, needed=train.needs_clearance or not view.controlled(heading))
+    elif not view.blocked(heading) or (
+        booking and booking.stage == "given" and not view.ahead_of(train) and not view.meets_in_block(train)
+    ):
+        yield from _on_the_signal(view, train)
+    elif view.wire_down(heading):
+        yield from _on_a_card(view, train) if _can_use_card(view, train) else ()
+    elif booking and booking.pledged:
+        yield from _sharing_the_block(view, train, booking)
+    elif booking is None or booking.stage == "refused":
+        yield from _deciding_to_ask(view, train, booking)
+
+
+def _can_use_card(view: OfficeView, train: Train) -> bool:
+    return (view.layout or train.word == "ready on card") and view.cards_allowed(train)
+
+
+def _sharing_the_block(view: OfficeView, train: Train, booking: Booking) -> Iterator[Step]:
+    here, far, others = view.station, view.neighbour(train.heading), view.ahead_of(train)
+    if view.is_cleared(train):
+        yield from _clearance(view, train, train.needs_clearance)
+    elif not _can_use_card(view, train) and far is not None:
+        yield Step(
+            c.CancelBlock(here, far, train.id), f"{train.name} cannot go on a card. Give the block back."
+        )
+    elif not others and not view.meets_in_block(train) and view.now - booking.spoken_at > MINUTE:
+        yield from () if booking.asked_again else _asking(view, train)
+    else:
+        yield from _on_a_card(view, train)
+
+
+def _deciding_to_ask(view: OfficeView, train: Train, refused: Booking | None) -> Iterator[Step]:
+    bookings = view.ahead_of(train)
+    if not bookings:
+        if _can_use_card(view, train) or not view.meets_in_block(train):
+            yield from _asking(view, train)
+        return
+    others = [view.train(booking.train) for booking in bookings]
+    if not _can_use_card(view, train) or not all(view.may_share_block(train, other) for other in others):
+        return
+    if any(booking.heading == train.heading and booking.stage != "entered" for booking in bookings):
+        return
+    if refused and view.now - refused.spoken_at < _ASK_AGAIN:
+        yield from _on_a_card(view, train) if all(other.passenger for other in others) else ()
+    elif any(other.heading != train.heading for other in others):
+        yield from _asking(view, train)
+    elif view.meets_in_block(train) or _card_is_quicker(view, train, bookings[-1]):
+        yield from _asking(view, train, following=True)
+
+
+def _card_is_quicker(view: OfficeView, train: Train, last: Booking) -> bool:
+    """The absolute block is the rule (317(a)), so a card is asked for only where waiting would cost as much."""
+    district, here, far = view.district, view.station, view.neighbour(train.heading)
+    if far is None or view.now - train.word_at > _PATIENCE:
+        return True
+    stop = district.times(train.number).get(here) if train.number else None
+    leaves = max(view.now, train.day * DAY + stop.leave) if stop else view.now
+    clear_at = (last.entered_at or view.now) + running_time(district, view.train(last.train), here, far)
+    lost_on_card = running_time(district, train, here, far, True) - running_time(district, train, here, far)
+    return lost_on_card <= clear_at - leaves + 3 * MINUTE
+
+
+def _asking(view: OfficeView, train: Train, following: bool = False) -> Iterator[Step]:
+    far, side = view.neighbour(train.heading), view.office.sides[train.heading]
+    if far is not None and not (side.obstructed or side.told_of_obstruction):
+        code = view.code_to_ask(train, following)
+        why = f"{train.name} wants to go on. Ask {view.name(far)} for the block: send {code}."
+        yield Step(c.AskForBlock(view.station, far, train.id, code), why)
+
+
+def _on_the_signal(view: OfficeView, train: Train) -> Iterator[Step]:
+    here, heading = view.station, train.heading
+    signal = view.office.sides[heading].signal
+    no_signal = signal.failed or view.against_the_current(train)
+    if no_signal and view.controlled(heading):
+        yield Step(
+            c.IssuePermissive(here, train.id, "F"), f"The signal cannot be used. Give {train.name} Form F."
+        )
+        return
+    yield from _clearance(view, train, train.needs_clearance or no_signal)
+    if not no_signal and signal.lever == "stop":
+        ready = "The block is yours." if view.blocked(heading) else "You hold no orders for it."
+        yield Step(
+            c.DisplayProceed(here, heading, "clear", train.id), f"{ready} Clear the signal for {train.name}."
+        )
+
+
+def _on_a_card(view: OfficeView, train: Train) -> Iterator[Step]:
+    here, heading = view.station, train.heading
+    if not view.controlled(heading):
+        yield Step(c.IssuePermissive(here, train.id), f"Give {train.name} its permissive card.")
+        return
+    if view.district.positions == 3:
+        yield Step(c.DisplayProceed(here, heading, "permissive", train.id), f"Show {train.name} Permissive.")
+    yield Step(c.IssuePermissive(here, train.id, "F"), f"Give {train.name} Form F.")
+
+
+def _clearance(view: OfficeView, train: Train, needed: bool) -> Iterator[Step]:
+    here = view.station
+    if needed and not train.card("C", here):
+        yield Step(c.IssueClearance(here, train.id), f"{train.name} needs a clearance card to leave.")
+    by_hand = view.office.visits[train.id].hand_signal
+    if by_hand == "stop" or (by_hand != "proceed" and view.needs_hand_signal(train)):
+        yield Step(c.HandSignal(here, train.id, "proceed"), f"Wave {train.name} on by hand as well.")

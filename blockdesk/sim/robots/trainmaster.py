@@ -1,0 +1,63 @@
+"""The part of the dispatcher's seat that only answers: cards, closing, and making orders complete."""
+
+from collections.abc import Iterator
+
+from blockdesk.engine import commands as c
+from blockdesk.engine.district import HEADINGS
+from blockdesk.engine.offices import Visit
+from blockdesk.engine.state import Railroad
+from blockdesk.engine.trains import Train
+from blockdesk.engine.views import OfficeView
+from blockdesk.sim.robots.step import Step
+
+
+def steps(state: Railroad) -> Iterator[Step]:
+    """Signalmen bring their requests to the Trainmaster, so he sees each as that office does."""
+    for order in state.orders.values():
+        for station, copy in () if order.ended in ("void", "fulfilled") else order.copies.items():
+            if copy.repeated_at is not None and not copy.complete:
+                why = f"{state.name(station)} has repeated order No {order.number}. Make it complete."
+                yield Step(c.Complete(order.number, station), why)
+    for station, office in state.offices.items():
+        if office.wants_to_close:
+            yield Step(c.AuthorizeClosing(station), f"{state.name(station)} asks to close.", pressing=False)
+        if office.open and (state.wires_down or any(office.sides[heading].record for heading in HEADINGS)):
+            for train_id, visit in office.visits.items():
+                if not visit.gone:
+                    yield from _cards(state, station, state.trains[train_id], visit)
+    for train in state.trains.values():
+        if train.orders and train.rail and train.wants_to_go and state.is_open(train.next_station):
+            yield from _cross_over(state, train)
+
+
+def _cards(state: Railroad, station: int, train: Train, visit: Visit) -> Iterator[Step]:
+    if visit.authority or not train.heading or train.finished or not state.blocked(station, train.heading):
+        return
+    view, side = OfficeView(state, station), state.side(station, train.heading)
+    booking, controlled = side.booking(train.id), view.controlled(train.heading)
+    if booking and booking.stage == "given" and not view.ahead_of(train):
+        no_signal = controlled and (side.signal.failed or view.against_the_current(train))
+        wanted = no_signal or view.meets_in_block(train)
+    elif view.wire_down(train.heading):
+        wanted = train.wants_to_go
+    elif booking and booking.stage == "refused":
+        others = [view.train(each.train) for each in view.ahead_of(train)]
+        wanted = bool(others) and all(
+            other.passenger and view.may_share_block(train, other) for other in others
+        )
+    else:
+        by_signal = controlled and state.district.positions == 3 and not side.signal.failed
+        opposed = any(each.heading != train.heading for each in view.ahead_of(train))
+        wanted = booking is not None and booking.pledged and (opposed or not by_signal)
+    if wanted and not view.is_cleared(train):
+        card = "Form F" if controlled else "a permissive card"
+        why = f"{state.name(station)} wants {card} for {train.name}."
+        yield Step(c.Authorize("F" if controlled else "B", train.id, station), why)
+
+
+def _cross_over(state: Railroad, train: Train) -> Iterator[Step]:
+    view = OfficeView(state, train.next_station)
+    visit = view.office.visits.get(train.id)
+    if visit and not visit.cross_over and train.rail == train.heading and view.against_the_current(train):
+        why = f"{view.name(view.station)} wants a cross-over card for {train.name}."
+        yield Step(c.Authorize("E", train.id, view.station), why)

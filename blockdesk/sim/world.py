@@ -1,0 +1,323 @@
+"""One railroad being worked: its state, its trains, its robots and its clock.
+
+People, robots and drills all come through `act` or `command`. Time moves only on `advance`.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import msgspec
+
+from blockdesk.engine import events
+from blockdesk.engine.clock import MINUTE, Time
+from blockdesk.engine.commands import Command
+from blockdesk.engine.decide import Refusal, decide
+from blockdesk.engine.district import District
+from blockdesk.engine.folding import fold
+from blockdesk.engine.hours import within_hours
+from blockdesk.engine.notation import read_command
+from blockdesk.engine.orders import life
+from blockdesk.engine.phrases import Unreadable, read_line
+from blockdesk.engine.reminders import reminders
+from blockdesk.engine.state import CREW, DISPATCHER, HOST, Railroad, Seat
+from blockdesk.engine.views import CrewView
+from blockdesk.sim import happenings, roundhouse, trouble, work
+from blockdesk.sim.agenda import Agenda
+from blockdesk.sim.driver import Driver
+from blockdesk.sim.line import Line
+from blockdesk.sim.log import Entry
+from blockdesk.sim.robots import dispatcher
+from blockdesk.sim.robots.crew import Crew
+from blockdesk.sim.robots.step import Step
+from blockdesk.sim.setup import Setup
+from blockdesk.sim.touching import seats_touched
+from blockdesk.sim.wrecks import look_for_wreck
+
+Listener = Callable[["World", Entry], None]
+
+# On the agenda beside the seats. No station's name has a colon in it.
+_TRAIN, _ROUNDHOUSE, _CHANCE, _PLANNING, _WRECKS = (
+    ":train:",
+    ":roundhouse",
+    ":chance",
+    ":planning",
+    "~:wrecks",
+)
+_SIGNALMAN_TAKES, _CREW_TAKES = 6, 2  # seconds to notice and act
+_SIGNALMAN_LOOKS_UP = 2 * MINUTE
+_MOST_STEPS = 40  # in one turn, so that no muddle can keep a robot busy for ever
+
+
+@dataclass(frozen=True)
+class Accepted:
+    reminders: tuple[str, ...] = ()
+    broke: tuple[str, ...] = ()  # unassisted: the rules that it was logged under
+
+
+class _Snapshot(msgspec.Struct):
+    setup: Setup
+    state: Railroad
+    line: Line
+    due: dict[str, Time]
+    sequence: int
+
+
+class World:
+    def __init__(self, district: District, setup: Setup) -> None:
+        """Empty, to be started with `begin` or filled by `replay`."""
+        self.setup = setup
+        self.state = Railroad.opening(setup.applied_to(district), setup.start)
+        self.state.unassisted, self.state.layout = setup.unassisted, setup.layout
+        self.line, self.agenda, self.sequence = Line(), Agenda(), 0
+        self.listeners: list[Listener] = []
+        for who in (_ROUNDHOUSE, _CHANCE, _PLANNING, *map(self.state.name, self.state.offices)):
+            self.agenda.wake(who, setup.start)
+
+    @classmethod
+    def begin(
+        cls, district: District, setup: Setup, listeners: Iterable[Listener] = (), people: Iterable[Seat] = ()
+    ) -> "World":
+        world = cls(district, setup)
+        world.listeners += listeners
+        for seat in people:
+            world.hand_to_person(seat)
+        for station in world.state.offices:
+            if not within_hours(world.state, station):
+                world.record(events.Closed(station))
+        for event in roundhouse.first_runs(world.state, setup):
+            world.record(event)
+        world.advance(setup.start)
+        return world
+
+    @classmethod
+    def restore(cls, snapshot: bytes) -> "World":
+        """Raises msgspec.ValidationError for one from another release: replay the log instead."""
+        saved = msgspec.json.decode(snapshot, type=_Snapshot)
+        world = cls(saved.state.district, saved.setup)
+        world.state, world.line, world.sequence = saved.state, saved.line, saved.sequence
+        world.agenda = Agenda(saved.due)
+        return world
+
+    def snapshot(self) -> bytes:
+        return msgspec.json.encode(
+            _Snapshot(self.setup, self.state, self.line, self.agenda.due, self.sequence)
+        )
+
+    @property
+    def now(self) -> Time:
+        return self.state.now
+
+    @property
+    def district(self) -> District:
+        return self.state.district
+
+    @property
+    def wrecked(self) -> bool:
+        return self.line.wreck is not None
+
+    def seats(self) -> dict[Seat, str]:
+        """Every seat that can be taken now, with its label."""
+        state = self.state
+        seats = {state.name(station): state.name(station) for station in state.offices} | {
+            DISPATCHER: "Dispatcher"
+        }
+        for train in () if state.layout else state.trains.values():
+            if not train.finished and train.engine + train.number:
+                seats.setdefault(train.crew, train.name)
+        return seats
+
+    def hand_to_person(self, seat: Seat, name: str = "") -> None:
+        self.record(events.SeatTaken(seat, name), seat)
+
+    def hand_to_robot(self, seat: Seat) -> None:
+        self.record(events.SeatLeft(seat), seat)
+
+    def waiting_on(self, seat: Seat) -> list[Step]:
+        return [] if self.wrecked else work.waiting_on(self.state, seat)
+
+    def read(self, seat: Seat, line: str) -> Command:
+        if seat == HOST:
+            return read_line(self.state, trouble.HOST_PHRASES, line, {})
+        return read_command(self.state, seat, line)
+
+    def act(self, seat: Seat, line: str) -> Accepted | Refusal:
+        """A person's line of notation. Raises Unreadable."""
+        if self.wrecked:
+            raise Unreadable("There has been a wreck, and the game has stopped.")
+        command, line = self.read(seat, line), " ".join(line.split())
+        result = self._outcome(command)
+        if isinstance(result, Refusal):
+            self.record(events.Refused(line, result.rules), seat)
+            return result
+        notes = () if self.state.unassisted else tuple(reminders(self.state, command))
+        for event in (events.Typed(line), *result):
+            self.record(event, seat)
+        broke = (number for event in result if isinstance(event, events.Violated) for number in event.rules)
+        return Accepted(notes, tuple(broke))
+
+    def command(self, seat: Seat, command: Command) -> bool:
+        """A robot's command. It is dropped if it would break a rule, in either mode."""
+        result = decide(self.state, command, strictly=True)
+        for event in () if isinstance(result, Refusal) else result:
+            self.record(event, seat)
+        return not isinstance(result, Refusal)
+
+    def _outcome(self, command: Command) -> list[events.Event] | Refusal:
+        if isinstance(command, trouble.Late | trouble.Trouble):
+            return trouble.events_of(self.state, self.line, command)
+        return decide(self.state, command)
+
+    def record(self, event: events.Event, seat: Seat = "") -> None:
+        self.replay(Entry(self.sequence + 1, self.now, seat, event))
+        for consequence in self._consequences(event):
+            self.record(consequence)
+
+    def replay(self, entry: Entry) -> None:
+        """Fold in an entry. What it led to is in the log already."""
+        self.state.now, self.sequence = max(self.now, entry.at), entry.sequence
+        fold(self.state, entry.event)
+        self.line.fold(entry.event)
+        self._wake_for(entry)
+        for listener in self.listeners:
+            listener(self, entry)
+
+    def _consequences(self, event: events.Event) -> list[events.Event]:
+        state = self.state
+        if isinstance(event, events.Seen):
+            train = state.trains[event.train]
+            if (
+                event.sight == "left"
+                and state.is_open(event.station)
+                and state.controlled(event.station, train.heading)
+            ):
+                restored = state.side(event.station, train.heading).signal.lever == "stop"
+                return [] if restored else [events.SignalSet(event.station, train.heading, "stop")]
+            if state.orders and event.sight in ("left", "cleared", "in the clear"):
+                return [*life.endings(state, train), *life.annulled_trains(state)]
+        elif isinstance(event, events.OrderCompleted | events.OrderDelivered):
+            return [*life.endings(state), *life.annulled_trains(state)]
+        return []
+
+    def _wake_for(self, entry: Entry) -> None:
+        event, wake, now = entry.event, self.agenda.wake, self.now
+        for seat in seats_touched(self.state, event):
+            if seat != entry.seat or isinstance(event, events.SeatLeft):
+                wake(seat, now + (_CREW_TAKES if seat.startswith(CREW) else _SIGNALMAN_TAKES))
+        if isinstance(event, happenings.Moved):
+            wake(_WRECKS, now)
+            wake(_TRAIN + event.train, now + 1 if entry.seat or not self._driving else None)
+            starting = event.consist is not None and not event.consist.motion.spells
+            for train in self.line.consists if starting else ():
+                wake(_TRAIN + train, now + 1)
+        elif isinstance(event, events.ObstructionChanged | events.WeatherChanged | events.Opened):
+            for train in self.line.consists:
+                wake(_TRAIN + train, now)
+        elif isinstance(event, events.Listed | events.Delayed):
+            wake(_ROUNDHOUSE, now + 1)
+        elif isinstance(event, happenings.RepairDue):
+            wake(_CHANCE, event.at)
+        elif isinstance(event, _MAY_MOVE_A_TRAIN) and not self._driving:
+            for train in self._moved_by(event):
+                wake(_TRAIN + train, now)
+        if dispatcher.is_news(event):
+            wake(_PLANNING, now + _SIGNALMAN_TAKES)
+
+    _driving = False
+
+    def _moved_by(self, event: events.Event) -> list[str]:
+        if isinstance(event, events.SignalSet | events.SignalChanged | events.OrderRepeated | events.Sent):
+            return [t for t in self.line.consists if self.state.trains[t].next_station == event.station]
+        return [event.train] if isinstance(event, events.TrainEvent) else []
+
+    def next_due(self) -> Time | None:
+        """When something may next happen by itself."""
+        due = None if self.wrecked else self.agenda.next_time()
+        return None if due is None else max(due, self.now)
+
+    def advance(self, to: Time) -> None:
+        while (due := self.next_due()) is not None and due <= to:
+            self.state.now = due
+            who = self.agenda.pop()
+            self.agenda.wake(who, self._attend(who))
+        if not self.wrecked:
+            self.state.now = max(self.now, to)
+
+    def _attend(self, who: str) -> Time | None:
+        if who.startswith(_TRAIN):
+            return self._drive(who.removeprefix(_TRAIN))
+        if who == _WRECKS:
+            wreck, again = look_for_wreck(self.district, self.line.consists, self.now)
+            if wreck:
+                self.record(wreck)
+            return again
+        if who == _ROUNDHOUSE:
+            for event in roundhouse.make_round(self.state, self.setup):
+                self.record(event)
+            return roundhouse.next_round(self.state)
+        if who == _CHANCE:
+            return self._chance()
+        if who == _PLANNING:
+            return dispatcher.take_turn(
+                self.state, self.setup, lambda command: self.command(DISPATCHER, command)
+            )
+        return None if who in self.state.people else self._robot(who)
+
+    def _drive(self, train_id: str) -> Time | None:
+        train = self.state.trains.get(train_id)
+        if train is None or self.state.layout:
+            return None
+        self._driving = True
+        try:
+            return Driver(self.state, self.line, train, self.record).drive()
+        finally:
+            self._driving = False
+
+    def _robot(self, seat: Seat) -> Time | None:
+        if seat.startswith(CREW):
+            return self._robot_crew(seat)
+        for _ in range(_MOST_STEPS):
+            if not any(self.command(seat, step.command) for step in work.steps_for(self.state, seat)):
+                break
+        return self.now + _SIGNALMAN_LOOKS_UP
+
+    def _robot_crew(self, seat: Seat) -> Time | None:
+        for _ in range(_MOST_STEPS):
+            train = self.state.train_of(seat)
+            if train is None or self.state.layout:
+                return None
+            crew = Crew(CrewView(self.state, train))
+            if not any(self.command(seat, step.command) for step in crew.steps()):
+                return crew.look_again
+        return self.now + MINUTE
+
+    def _chance(self) -> Time | None:
+        for words, due in list(self.line.repairs.items()):
+            if due <= self.now:
+                self.record(happenings.RepairDue(words, None))
+                self.act(HOST, f"repair {words}")
+        if not self.setup.troubles_a_day:
+            return None
+        if self.now % trouble.CHANCE_ROUND == 0 and (
+            found := trouble.by_chance(self.state, self.line, self.setup)
+        ):
+            words, lasts = found
+            self.act(HOST, f"trouble {words}")
+            if lasts:
+                self.record(happenings.RepairDue(words, self.now + lasts))
+        return min(
+            [self.now - self.now % trouble.CHANCE_ROUND + trouble.CHANCE_ROUND, *self.line.repairs.values()]
+        )
+
+
+_MAY_MOVE_A_TRAIN = (
+    events.Released,
+    events.CrewActed,
+    events.HandSignalled,
+    events.SignalSet,
+    events.SignalChanged,
+    events.OrderRepeated,
+    events.OrderDelivered,
+    events.Sent,
+    happenings.Detained,
+    happenings.Lapsed,
+)
