@@ -26,7 +26,7 @@ _TIME = re.compile(
     r"(?P<clock>(?:12(?:[:. ]?00)? ?)?(?:noon|midnight)|(?:[ap]\.? ?m\.? ?)?"
     r"(?:\d{1,2}(?: ?[:.,h] ?| )\d\d(?!\d)(?::00(?:\.0+)?(?!\d))?|\d{3,4}(?!\d)|\d{1,2}(?= ?[ap]))"
     r"(?: ?(?:[ap]\.? ?m\.?|[ap](?![a-z])|hrs?\b|h\b))?)"
-    rf"(?: ?[sf]\b| ?\((?:(?P<ar_after>{ARRIVE})|(?P<lv_after>{LEAVE}))\.?\))?",
+    rf"(?: ?[sf]\b| ?\(?(?P<after>{ARRIVE}|{LEAVE})\.?(?:\)|$))?",
     re.ASCII,
 )
 _DATE = re.compile(r"^(?:\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4})[ t](?=\d)")
@@ -63,7 +63,8 @@ def read_cell(text: str, style: Style) -> list[tuple[Clock, str]]:
     plain = _restored(_DATE.sub("", " ".join(text[:200].casefold().split())), style)
     times, at = [], 0
     while at < len(plain) and (found := _TIME.match(plain, at)):
-        label = "ar" if found["ar"] or found["ar_after"] else "lv" if found["lv"] or found["lv_after"] else ""
+        side = found["after"] or found["ar"] or found["lv"]
+        label = "" if not side else "ar" if side.startswith("a") else "lv"
         times.append((_clock(found["clock"]), label))
         at = found.end()
     if at < len(plain) or not times:

@@ -200,6 +200,10 @@ def _no_headings(rows: Rows) -> DistrictError:
     for at, row in enumerate(rows):
         for column, text in enumerate(row):
             if heading_in(text) == "name" and len(row) > 1:
+                if any(heading_in(other[column]) == "milepost" for other in rows if len(other) > column):
+                    return fault_at(
+                        (at, column), "the stations run across. Turn the sheet so that each has a row."
+                    )
                 cause = (
                     "no column beside the stations is headed Miles, MP or Distance. Each station needs one."
                 )

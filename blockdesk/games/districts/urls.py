@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from blockdesk.games.districts.views import editing, importing, showing
+from blockdesk.games.districts.views import editing, importing, showing, trying
 
 app_name = "districts"
 urlpatterns = [
@@ -9,6 +9,7 @@ urlpatterns = [
     path("new/", editing.begin, name="new"),
     path("<slug:key>/", showing.district_page, name="district"),
     re_path(r"^(?P<key>[-\w]+)/export\.(?P<extension>toml|csv|xlsx|ods)$", showing.export, name="export"),
+    path("<slug:key>/try/", trying.trial, name="try"),
     path("<slug:key>/edit/", editing.overview, name="edit"),
     path("<slug:key>/edit/undo/", editing.undo, name="undo"),
     path("<slug:key>/edit/delete/", editing.delete, name="delete"),

@@ -122,6 +122,10 @@ def test_stations_may_be_on_the_left_and_the_labelled_rows_anywhere():
         ("Miles", "M.P."),
         ("Miles", "Distance from Ash"),
         ("Siding", "Capacity"),
+        ("No 4,", "The Owl No. 4 Daily,"),
+        ("9:36 am", "9:36 am Ar"),
+        ("Ar 9:11 am Lv 9:21 am", "9:11 am Ar 9:21 am Lv"),
+        (",,1:20 pm", ",,1:20 pm\nTime over district,0:36"),
         ("16.0", "1.6E+01"),
         ("16.0", "１６．０"),
         ("Call", "Office"),
@@ -222,6 +226,7 @@ def test_a_column_with_no_am_or_pm_among_others_that_have_them_is_not_guessed_at
     ("raw", "message"),
     [
         (b"", "empty"),
+        (as_csv(zip(*practice_rows(), strict=True)), "the stations run across"),
         (b"%PDF-1.7", "PDF"),
         (b"\xd0\xcf\x11\xe0", "old xls"),
         (b"Dear Sir,\nthank you.", "No row has the headings"),
@@ -238,3 +243,13 @@ def test_a_column_with_no_am_or_pm_among_others_that_have_them_is_not_guessed_at
 def test_what_cannot_be_a_time_table_says_why(raw, message):
     with pytest.raises(DistrictError, match=message):
         import_timetable(raw)
+
+
+@pytest.mark.parametrize("labels", [("{} Ar", "{} Lv"), ("Ar. {}", "Lv. {}"), ("{} (Ar)", "Lv"), ("{}", "")])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_column_read_up_may_have_either_of_a_stations_two_times_on_top(labels, order):
+    rows = practice_rows()
+    upper, lower = list(rows[6]), [""] * 13
+    upper[6], lower[6] = (label.format("Cedar") for label in labels)
+    upper[9], lower[9] = ("9:11 am", "9:21 am")[::order]
+    assert_is_practice(as_csv([*rows[:6], upper, lower, *rows[7:]]))
