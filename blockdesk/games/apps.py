@@ -9,3 +9,8 @@ register_converter(SeatConverter, "seat")
 
 class GamesConfig(AppConfig):
     name = "blockdesk.games"
+
+    def ready(self) -> None:
+        from blockdesk.games import host_panels
+
+        host_panels.register()

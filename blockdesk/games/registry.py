@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from blockdesk.games.live import LiveGame
     from blockdesk.games.models import Game
     from blockdesk.games.play import Outcome
-    from blockdesk.sim.world import Entry, World
+    from blockdesk.sim.log import Entry
+    from blockdesk.sim.world import World
 
 Context = Callable[["Desk"], Mapping[str, Any]]
 Writer = Callable[["Game", "World", "Entry"], None]

@@ -26,7 +26,9 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def not_yours(request: HttpRequest, exception: Exception) -> HttpResponse:
-    advice = "It belongs to another browser, or the host has freed it. Join with the game's code to take a seat."
+    advice = (
+        "It belongs to another browser, or the host has freed it. Join with the game's code to take a seat."
+    )
     return problem(request, 403, "That seat or game is not yours", advice)
 
 

@@ -1,0 +1,122 @@
+"""One seat's page: what its panels may know, and the panels that every desk has."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from django.template.loader import get_template
+from django.utils.safestring import SafeString, mark_safe
+
+from blockdesk.engine.clock import Time, show_date
+from blockdesk.engine.district import District
+from blockdesk.engine.views import CrewView, OfficeView
+from blockdesk.games.registry import PANELS, Panel, purpose_of
+from blockdesk.games.seats import DISPATCHER, HOST, kind_of, sees_whole_line
+
+if TYPE_CHECKING:
+    from blockdesk.games.live import LiveGame
+    from blockdesk.sim.robots.step import Step
+    from blockdesk.sim.world import World
+
+
+class Desk:
+    """What a panel's context is made from. It is good only while the game's lock is held."""
+
+    def __init__(self, live: LiveGame, seat: str) -> None:
+        self._live = live
+        self.seat = seat
+        self.game = live.game
+
+    @property
+    def district(self) -> District:
+        return self._live.world.district
+
+    @property
+    def now(self) -> Time:
+        return self._live.world.now
+
+    @cached_property
+    def view(self) -> Any:
+        """What the person could know: an OfficeView, a CrewView (None with no train), or the Railroad.
+
+        The engine has no narrower view for the dispatcher. His panels keep to orders and reports.
+        """
+        state, kind = self._live.world.state, kind_of(self.seat)
+        if kind == "station":
+            return OfficeView(state, state.district.station_named(self.seat))
+        if kind == "crew":
+            train = state.train_of(self.seat)
+            return train and CrewView(state, train)
+        return state
+
+    @cached_property
+    def waiting(self) -> list[Step]:
+        return [] if sees_whole_line(self.seat) else self._live.world.waiting_on(self.seat)
+
+    @property
+    def unassisted(self) -> bool:
+        return self._live.world.state.unassisted
+
+    @property
+    def wrecked(self) -> bool:
+        return self._live.world.wrecked
+
+    @property
+    def title(self) -> str:
+        return self.game.title if sees_whole_line(self.seat) else title_of(self._live.world, self.seat)
+
+    @property
+    def held_by_host(self) -> bool:
+        held = self._live.seats.get(self.seat)
+        return self.seat == HOST or (held is not None and held.player.is_host)
+
+    @property
+    def live(self) -> LiveGame:
+        assert sees_whole_line(self.seat), "A desk knows only what its own person could know."
+        return self._live
+
+    @property
+    def world(self) -> World:
+        """For the host's page and the screens that only watch."""
+        return self.live.world
+
+    @property
+    def panels(self) -> list[Panel]:
+        shell = [STATUS] if sees_whole_line(self.seat) else [STATUS, WAITING]
+        return [*PANELS[kind_of(self.seat)].values(), *shell, *purpose_of(self.game).panels]
+
+    def draw(self, panel: Panel, context: Mapping[str, Any]) -> SafeString:
+        common = {"seat": self.seat, "key": self.game.key, "kiosk": self.game.kiosk}
+        return mark_safe(get_template(panel.template).render({**common, **context}))
+
+
+def title_of(world: World, seat: str) -> str:
+    if kind_of(seat) == "crew":
+        train = world.state.train_of(seat)
+        return f"Crew of {train.name}" if train else "Crew, off duty"
+    return "Dispatcher" if seat == DISPATCHER else seat
+
+
+def _status(desk: Desk) -> dict[str, Any]:
+    game = desk.game
+    return {
+        "date": show_date(desk.now),
+        "paused": game.paused,
+        "rate": game.rate,
+        "slowed": 0 < game.running_at < game.rate,
+        "wrecked": desk.wrecked,
+        "has_clock": desk.held_by_host and not game.kiosk,
+    }
+
+
+def _waiting(desk: Desk) -> dict[str, Any]:
+    if desk.unassisted or desk.wrecked:  # No hints, not even that something is waiting.
+        return {"unassisted": desk.unassisted, "wrecked": desk.wrecked}
+    things = list(dict.fromkeys(step.why for step in desk.waiting))
+    return {"first": things[0], "more": len(things) - 1} if things else {}
+
+
+STATUS = Panel("status", "games/panels/status.html", _status)
+WAITING = Panel("waiting", "games/panels/waiting.html", _waiting)

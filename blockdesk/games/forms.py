@@ -1,0 +1,92 @@
+"""The lobby's form for a new game."""
+
+import secrets
+from typing import Any
+
+from django import forms
+
+from blockdesk.engine.clock import Time, read_time
+from blockdesk.engine.district import District
+from blockdesk.games import clock
+from blockdesk.games.districts import catalog
+from blockdesk.sim.setup import Setup
+
+OWN = ("", "The district's own")
+SYSTEMS = [
+    OWN,
+    ("manual", "Manual block"),
+    ("controlled-manual", "Controlled manual block"),
+    ("automatic", "Automatic block"),
+    ("apb", "Absolute and permissive block"),
+    ("none", "Time-table and train orders only"),
+]
+BOOKS = [
+    OWN,
+    ("mopac-1929", "Missouri Pacific, 1929"),
+    ("bnsf", "BNSF"),
+    ("metrolink", "Metrolink"),
+    ("amtrak-michigan", "Amtrak Michigan Line"),
+]
+MODES = [("enforced", "Enforced: mistakes are refused"), ("unassisted", "Unassisted: mistakes happen")]
+TROUBLE = [(0, "None"), (3, "Now and then"), (12, "Often"), (36, "A very bad day")]  # times a day
+EXTRAS_A_DAY, LATE_SHARE = 4, 0.25
+
+
+class NewGame(forms.Form):
+    district = forms.ChoiceField(error_messages={"invalid_choice": "That district is no longer here."})
+    start = forms.CharField(label="Start time", initial="8:00 am", max_length=20)
+    rate = forms.TypedChoiceField(
+        label="Clock rate",
+        coerce=int,
+        initial=4,
+        choices=[(rate, "1×, real time" if rate == 1 else f"{rate}×") for rate in clock.RATES],
+    )
+    mode = forms.ChoiceField(label="Rules", choices=MODES, required=False)
+    system = forms.ChoiceField(label="Worked by", choices=SYSTEMS, required=False)
+    signals = forms.ChoiceField(label="Book for automatic signals", choices=BOOKS, required=False)
+    trouble = forms.TypedChoiceField(
+        label="Trouble by chance", choices=TROUBLE, coerce=int, empty_value=0, required=False
+    )
+    extras = forms.BooleanField(label="Call extra trains", required=False, initial=True)
+    lateness = forms.BooleanField(label="Some trains start late", required=False, initial=True)
+    slow_for_people = forms.BooleanField(label="Slow the clock to 1× while a person has work", required=False)
+    keep_running = forms.BooleanField(label="Keep running when nobody is watching", required=False)
+    layout = forms.BooleanField(
+        label="A real layout: no simulated trains; signalmen enter what they see", required=False
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)
+        field = self.fields["district"]
+        assert isinstance(field, forms.ChoiceField)
+        field.choices = catalog.choices()
+
+    def clean_district(self) -> District:
+        district = catalog.find(self.cleaned_data["district"])
+        if district is None:
+            raise forms.ValidationError("That district is no longer here.")
+        return district
+
+    def clean_start(self) -> Time:
+        try:
+            return read_time(self.cleaned_data["start"])
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from error
+
+    def setup(self) -> Setup:
+        chosen = self.cleaned_data
+        simulated = not chosen["layout"]
+        return Setup(
+            start=chosen["start"],
+            seed=secrets.randbelow(1_000_000),
+            unassisted=chosen["mode"] == "unassisted",
+            layout=chosen["layout"],
+            system=chosen["system"] or None,
+            signals=chosen["signals"] or None,
+            extras_a_day=EXTRAS_A_DAY if chosen["extras"] and simulated else 0,
+            late_share=LATE_SHARE if chosen["lateness"] and simulated else 0,
+            troubles_a_day=chosen["trouble"] if simulated else 0,
+        )
+
+    def clock(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in ("rate", "slow_for_people", "keep_running")}

@@ -1,0 +1,104 @@
+"""The live parts of the host's page."""
+
+from itertools import pairwise
+from typing import Any
+
+from blockdesk.engine.district import HEADINGS
+from blockdesk.engine.state import Railroad
+from blockdesk.engine.trains import Train
+from blockdesk.games import clock
+from blockdesk.games.desks import Desk
+from blockdesk.games.line_map import line_map
+from blockdesk.games.registry import Panel, register_desk
+from blockdesk.games.roster import roster
+from blockdesk.games.seats import HOST
+
+DEFECT_WORDS = {"no markers": "markers"}  # where the drill notation has its own word
+
+
+def register() -> None:
+    register_desk(
+        HOST,
+        "games/host.html",
+        Panel("clock", "games/panels/clock.html", _clock),
+        Panel("line", "games/panels/line.html", lambda desk: line_map(desk.world)),
+        Panel("seats", "games/panels/seats.html", _seats),
+        Panel("trains", "games/panels/trains.html", _trains),
+        Panel("trouble", "games/panels/trouble.html", _trouble),
+        Panel("trouble-menu", "games/panels/trouble_menu.html", _trouble_menu),
+    )
+
+
+def _clock(desk: Desk) -> dict[str, Any]:
+    game = desk.game
+    switches = [
+        ("slow_for_people", "Slow to 1× while a person has work", game.slow_for_people),
+        ("keep_running", "Keep running when nobody is watching", game.keep_running),
+    ]
+    return {"rates": clock.RATES, "rate": game.rate, "switches": switches}
+
+
+def _seats(desk: Desk) -> dict[str, Any]:
+    places = [place for kind in roster(desk.live).values() for place in kind if place.player]
+    return {"held": [(place, bool(desk.world.waiting_on(place.seat))) for place in places]}
+
+
+def _trains(desk: Desk) -> dict[str, Any]:
+    state = desk.world.state
+    return {
+        "trains": [
+            (train.name, train.kind, state.district.direction(train.heading) * abs(train.heading), where)
+            for train in state.on_the_road()
+            for where in [_whereabouts(state, train)]
+        ]
+    }
+
+
+def _whereabouts(state: Railroad, train: Train) -> str:
+    station = state.name(train.at)
+    if train.left:
+        return f"{'Stopped beyond' if train.standing else 'Past'} {station}"
+    return {"yard": "In the yard at ", "main": "At "}.get(train.track, "In the siding at ") + station
+
+
+def _trouble(desk: Desk) -> dict[str, Any]:
+    """What is wrong now, each with the words that repair it."""
+    state = desk.world.state
+    wrong = [(state.weather.capitalize(), state.weather)] if state.blinding else []
+    for at in state.wires_down:
+        one, other = state.name(at), state.name(at + 1)
+        wrong.append((f"Wire down between {one} and {other}", f"wire {one} {other}"))
+    for at in state.obstructions:
+        one, other = state.name(at), state.name(at + 1)
+        wrong.append((f"Track obstructed between {one} and {other}", f"obstruction {one} {other}"))
+    for at, office in state.offices.items():
+        if office.cut_off:
+            wrong.append(
+                (f"Wire down from {state.name(at)} to the dispatcher", f"wire {state.name(at)} dispatcher")
+            )
+        for heading, side in office.sides.items():
+            signal = f"{state.name(at)} {state.district.direction(heading)}"
+            if side.signal.failed or side.signal.sticking:
+                wrong.append((f"Signal out of order: {signal}", f"signal {signal}"))
+    for train in state.on_the_road():
+        if desk.world.line.chores.get(train.id, ("",))[0] == "stalled":
+            wrong.append((f"{train.name}: stalled", f"stall {train.name}"))
+        if train.defect:
+            word = DEFECT_WORDS.get(train.defect, train.defect)
+            wrong.append((f"{train.name}: {train.defect}", f"{word} {train.name}"))
+    return {"wrong": wrong}
+
+
+def _trouble_menu(desk: Desk) -> dict[str, Any]:
+    state, district = desk.world.state, desk.district
+    offices = [state.name(at) for at in state.offices]
+    return {
+        "wires": [(f"{one} {other}", f"{one} to {other}") for one, other in pairwise(offices)]
+        + [(f"{office} dispatcher", f"{office} to the dispatcher") for office in offices],
+        "signals": [f"{office} {district.direction(heading)}" for office in offices for heading in HEADINGS],
+        "stretches": [
+            (f"{a.name} {b.name}", f"{a.name} and {b.name}") for a, b in pairwise(district.stations)
+        ],
+        "trains": [train.name for train in state.on_the_road() if train.heading],
+        "due": list(dict.fromkeys(t.name for t in state.trains.values() if t.status == "due" and t.regular)),
+    }

@@ -1,0 +1,109 @@
+"""One thread that sleeps until something falls due in a game, then advances that game."""
+
+import contextlib
+import logging
+import threading
+from collections.abc import Iterator
+
+from django.db import DatabaseError, InterfaceError, close_old_connections
+from django.template.loader import render_to_string
+
+from blockdesk.games import clock, peers, play
+from blockdesk.games.live import HELD, LiveGame, alarm, live_game
+from blockdesk.games.models import Game
+from blockdesk.games.registry import PURPOSES
+
+# In real seconds.
+RETRY = 3.0
+IDLE = 600.0  # a game unused for this long is let go from memory
+HOUSEKEEPING = 30.0
+
+log = logging.getLogger(__name__)
+_changed_elsewhere: set[str] = set()
+
+
+def step() -> float:
+    """Tends whatever is due, and gives the seconds until more will be."""
+    while _changed_elsewhere:
+        if live := HELD.get(_changed_elsewhere.pop()):
+            with _kept_apart(live), live.reading():
+                pass
+    for live in list(HELD.values()):
+        if _is_due(live):
+            with _kept_apart(live), live.changing():
+                pass
+    wakes = [when for live in list(HELD.values()) if (when := live.wake_at) is not None]
+    return max(0.0, min(wakes) - clock.wall()) if wakes else HOUSEKEEPING
+
+
+def _is_due(live: LiveGame) -> bool:
+    # Nothing is set further off than a renewal, unless the computer's clock has been put back.
+    when, now = live.wake_at, clock.wall()
+    return when is not None and not now < when < now + clock.LAPSE
+
+
+@contextlib.contextmanager
+def _kept_apart(live: LiveGame) -> Iterator[None]:
+    """One broken game does not stop the others."""
+    try:
+        yield
+    except Game.DoesNotExist:
+        play.let_go(live)
+    except Exception as error:
+        saving = isinstance(error, DatabaseError | InterfaceError)
+        log.error("Game %s cannot go on: %s", live.key, error, exc_info=not saving)
+        close_old_connections()
+        with live.lock:
+            wait = RETRY if saving else 4 * RETRY
+            live.wake_at = clock.wall() + wait if live.screens or saving else None
+            live.screens.stall(render_to_string("games/stalled.html", {"saving": saving}))
+
+
+def keep_house() -> None:
+    """Takes up games that are to keep running, lets idle ones go, and deletes those that have run out."""
+    now = clock.wall()
+    for key in Game.objects.filter(keep_running=True, paused=False).values_list("key", flat=True):
+        live_game(key).wake_at = now
+    for live in list(HELD.values()):
+        with live.lock:
+            if not live.screens and live.wake_at is None and now - live.used_at > IDLE:
+                play.let_go(live)
+    for name, purpose in PURPOSES.items():
+        if purpose.lasts is not None:
+            for game in Game.objects.filter(purpose=name, since__lt=now - purpose.lasts).only("key"):
+                held = HELD.get(game.key)
+                if not (held and held.screens):
+                    play.delete_game(game.key)
+
+
+def _heard(key: str | None) -> None:
+    for each in list(HELD) if key is None else [key]:
+        if (live := HELD.get(each)) and live.screens:
+            _changed_elsewhere.add(each)
+            alarm.set()
+
+
+def _run(stop: threading.Event) -> None:
+    kept = 0.0
+    while not stop.is_set():
+        alarm.clear()
+        try:
+            if abs(clock.wall() - kept) >= HOUSEKEEPING:
+                kept = clock.wall()
+                close_old_connections()
+                keep_house()
+        except Exception:
+            log.exception("Housekeeping failed, and will be tried again")
+        alarm.wait(min(step(), HOUSEKEEPING))
+
+
+@contextlib.contextmanager
+def running() -> Iterator[None]:
+    stop = threading.Event()
+    threading.Thread(target=_run, args=[stop], name="keeper", daemon=True).start()
+    threading.Thread(target=peers.listen, args=[_heard, stop], name="peers", daemon=True).start()
+    try:
+        yield
+    finally:
+        stop.set()
+        alarm.set()

@@ -1,0 +1,119 @@
+"""The whole line as a track diagram, with its stations evenly spaced."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from typing import Any
+
+from blockdesk.engine.district import HEADINGS, District
+from blockdesk.engine.state import Railroad
+from blockdesk.engine.trains import Train
+from blockdesk.sim.world import World
+
+SPACING, MARGIN = 112, 70
+MAIN, SECOND_MAIN, SIDING, YARD = 104, 118, 84, 62  # how far down each track is drawn
+ARM_ANGLES = {"stop": 0, "permissive": 45, "clear": 90}
+NAME_WIDTH, NAME_LINE = 96, 15
+
+
+@dataclass(frozen=True)
+class Post:
+    """A semaphore."""
+
+    heading: int
+    angle: int
+    aspect: str
+    words: str
+
+
+@dataclass(frozen=True)
+class Depot:
+    x: int
+    name: str
+    siding: bool
+    remark: str
+    posts: tuple[Post, ...]
+
+
+@dataclass(frozen=True)
+class Stretch:
+    x: int
+    double: bool
+    wire_down: bool
+
+
+@dataclass
+class Marker:
+    """A train."""
+
+    id: str
+    name: str
+    x: int
+    y: int
+    heading: int
+    passenger: bool
+    name_y: int = 0
+
+
+def line_map(world: World) -> dict[str, Any]:
+    """The context for games/panels/line.html."""
+    state, district = world.state, world.district
+    count = len(district.stations)
+    return {
+        "width": 2 * MARGIN + (count - 1) * SPACING,
+        "spacing": SPACING,
+        "directions": district.directions,
+        "depots": [_depot(state, at) for at in range(count)],
+        "stretches": [
+            Stretch(_x(at), district.tracks_from(at, 1) == 2, at in state.wires_down)
+            for at in range(count - 1)
+        ],
+        "markers": _spread_names([_marker(world, train) for train in state.on_the_road()]),
+    }
+
+
+def _x(place: float) -> int:
+    return round(MARGIN + place * SPACING)
+
+
+def _depot(state: Railroad, at: int) -> Depot:
+    station = state.district.stations[at]
+    remark = "no office" if not station.office else "" if state.is_open(at) else "closed"
+    posts = tuple(_post(state, at, heading) for heading in HEADINGS) if state.is_open(at) else ()
+    return Depot(_x(at), station.name, station.siding > 0, remark, posts)
+
+
+def _post(state: Railroad, at: int, heading: int) -> Post:
+    signal = state.side(at, heading).signal
+    words = f"{state.name(at)} {state.district.direction(heading)}: {signal.arm}"
+    return Post(heading, ARM_ANGLES[signal.arm], signal.arm, words)
+
+
+def _marker(world: World, train: Train) -> Marker:
+    y = {"yard": YARD, "siding": SIDING, "entering": SIDING}.get(train.track, MAIN)
+    if y == MAIN and train.rail > 0:
+        y = SECOND_MAIN
+    place = train.at if y in (YARD, SIDING) else _place(world, train)
+    return Marker(train.id, train.name, _x(place), y, train.heading or 1, train.passenger)
+
+
+def _place(world: World, train: Train) -> float:
+    if consist := world.line.consists.get(train.id):
+        return _between_stations(world.district, consist.motion.at(world.now)[0] * consist.heading)
+    # On a real layout, all that is known is what signalmen have seen.
+    return train.at + train.heading * (0.85 if train.approaching else 0.4) * train.left
+
+
+def _between_stations(district: District, feet: float) -> float:
+    rear = min(max(bisect_right(district.feet, feet) - 1, 0), len(district.feet) - 2)
+    return rear + (feet - district.feet[rear]) / (district.feet[rear + 1] - district.feet[rear])
+
+
+def _spread_names(markers: list[Marker]) -> list[Marker]:
+    """Puts each name on the lowest of three lines where it overwrites no other."""
+    ends = [-NAME_WIDTH] * 3
+    for marker in sorted(markers, key=lambda marker: (marker.x, marker.y)):
+        free = [line for line, end in enumerate(ends) if marker.x - end >= NAME_WIDTH]
+        line = free[0] if free else ends.index(min(ends))
+        ends[line] = marker.x
+        marker.name_y = 44 - line * NAME_LINE - marker.y
+    return markers

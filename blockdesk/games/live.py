@@ -1,0 +1,235 @@
+"""A game held in this process. Everything that changes it goes through `changing`."""
+
+import contextlib
+import threading
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from django.db import connection, transaction
+
+from blockdesk.games import clock, peers, store
+from blockdesk.games.models import Game, Player, Seat
+from blockdesk.games.registry import purpose_of
+from blockdesk.games.screens import News, Screens
+from blockdesk.sim.log import Entry
+from blockdesk.sim.touching import seats_touched
+from blockdesk.sim.world import World
+
+if TYPE_CHECKING:
+    from blockdesk.games.play import Outcome
+
+SAVED = ("sequence", "anchor", "since", "running_at", "watched", "seen", "revision")
+CHOSEN = ("rate", "paused", "slow_for_people", "keep_running", "notes", "title")
+
+alarm = threading.Event()  # set when a game needs tending sooner than the keeper thought
+_sqlite_turn = threading.RLock()
+
+
+class LiveGame:
+    game: Game
+    world: World
+    players: dict[str, Player]  # by browser
+    seats: dict[str, Seat]  # by name
+
+    def __init__(self, key: str) -> None:
+        self.key = key
+        self.lock = threading.RLock()
+        self.screens = Screens(self)
+        self.wake_at: float | None = None  # the real time at which the keeper should tend it
+        self.used_at = clock.wall()
+        self.outcome: Outcome | None = None  # of the line being played in this change
+        self.loaded = False
+        self._changing = self._stood = False
+        self._news = News()
+        self._unsaved: list[Entry] = []
+        self._commands: dict[int, str] = {}
+
+    @contextlib.contextmanager
+    def reading(self) -> Iterator[None]:
+        """Holds the game still, as last saved by any process. Raises Game.DoesNotExist."""
+        with self.lock:
+            if not self._changing:
+                with self._or_forget():
+                    self._catch_up()
+                self._publish()
+            yield
+
+    @contextlib.contextmanager
+    def changing(self) -> Iterator[None]:
+        """One transaction: runs the clock up to now, lets the caller act, saves, and only then pushes."""
+        with self.lock:
+            if self._changing:
+                yield
+                return
+            with self._or_forget(), _turn_to_write(), transaction.atomic():
+                self._changing, self.outcome = True, None
+                self._catch_up()
+                now = clock.wall()
+                chosen = [repr(getattr(self.game, name)) for name in CHOSEN]
+                self._run_clock(now)
+                yield
+                if on_change := purpose_of(self.game).on_change:
+                    on_change(self, self.outcome)
+                self._set_clock(now)
+                self._save(chosen)
+            self._publish()
+
+    def time(self) -> float:
+        game = self.game
+        return clock.reckon(game.anchor, game.since, game.running_at, clock.wall())
+
+    def people(self) -> list[str]:
+        """The seats that a person is working now."""
+        return [name for name, seat in self.seats.items() if not seat.covered]
+
+    def has_done(self, command: str) -> bool:
+        return self.game.log.filter(command=command).exists()
+
+    def mark(self, command: str, after: int) -> None:
+        """Puts a command's id on its first entry, which the log will accept only once."""
+        self._commands[after + 1] = command
+
+    def reseat(self) -> None:
+        """Reads the players and seats again, after a change to their rows."""
+        self.players = {player.browser: player for player in self.game.players.all()}
+        self.seats = {seat.name: seat for seat in self.game.seats.select_related("player")}
+        self._news.everything = True
+
+    def cover(self, seat: Seat, covered: bool) -> None:
+        if seat.covered != covered:
+            seat.covered = covered
+            seat.save(update_fields=["covered"])
+            if covered:
+                self.world.hand_to_robot(seat.name)
+            else:
+                self.world.hand_to_person(seat.name, seat.player.name)
+            self._news.everything = True
+
+    @contextlib.contextmanager
+    def _or_forget(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException:
+            # The world in memory may be ahead of the log. It is read again before its next use.
+            self.loaded = False
+            raise
+        finally:
+            self._changing = False
+
+    def _catch_up(self) -> None:
+        self.used_at = clock.wall()
+        if self._saved_revision() == (self.game.revision if self.loaded else None):
+            return
+        self.game = Game.objects.get(key=self.key)
+        if self.loaded:
+            for entry in store.entries(self.game, after=self.world.sequence):
+                self.world.replay(entry)
+        else:
+            self.world = store.world_at(self.game)
+            self.world.listeners.append(self._record)
+            self._unsaved, self._commands = [], {}
+            self._news.afresh = self._stood = self.loaded = True
+            self.game.since = self.used_at  # However short it was, a stopped server is a pause.
+        self.reseat()
+
+    def _saved_revision(self) -> int:
+        # Plain SQL, because every tap begins here. On SQLite the transaction already has the only pen.
+        locking = " FOR UPDATE" if self._changing and connection.vendor == "postgresql" else ""
+        with connection.cursor() as cursor:
+            cursor.execute(f'SELECT revision FROM games_game WHERE "key" = %s{locking}', [self.key])
+            row = cursor.fetchone()
+        if row is None:
+            raise Game.DoesNotExist(self.key)
+        return int(row[0])
+
+    def _record(self, world: World, entry: Entry) -> None:
+        self._news.events.add(type(entry.event))
+        self._news.seats.update(seats_touched(world.state, entry.event))
+        if entry.sequence > self.game.sequence:  # Otherwise another server saved it, paperwork and all.
+            assert self._changing, "The world moves only within `changing`."
+            self._news.seats.add(entry.seat)
+            self._unsaved.append(entry)
+            store.write_paperwork(self.game, world, entry)
+
+    def _run_clock(self, now: float) -> None:
+        game = self.game
+        # Nobody is blamed for being away while the game stood still.
+        stood = self._stood or clock.has_lapsed(game.since, now)
+        game.anchor = clock.reckon(game.anchor, game.since, game.running_at, now)
+        game.since, self._stood = now, False
+        game.seen = {
+            name: now if stood or self.screens.shows(name) else game.seen.get(name, now)
+            for name in self.seats
+        }
+        self.world.advance(int(game.anchor))
+        for name, seat in self.seats.items():
+            if now - game.seen[name] >= clock.GONE:
+                self.cover(seat, True)
+
+    def _set_clock(self, now: float) -> None:
+        game = self.game
+        if self.screens:
+            game.watched = now
+        rate = self._rate_wanted(now)
+        self._news.clock |= rate != game.running_at or self.world.now > game.anchor
+        game.anchor = self.world.now if self.world.wrecked else max(game.anchor, self.world.now)
+        game.running_at = rate
+
+    def _rate_wanted(self, now: float) -> int:
+        game = self.game
+        watched = self.screens or game.keep_running or not clock.has_lapsed(game.watched, now)
+        if game.paused or not watched or self.world.wrecked:
+            return 0
+        if game.slow_for_people and any(self.world.waiting_on(seat) for seat in self.people()):
+            return clock.SLOWEST
+        return game.rate
+
+    def _save(self, chosen: list[str]) -> None:
+        game = self.game
+        store.append(game, self.world, self._unsaved, self._commands)
+        self._unsaved, self._commands = [], {}
+        changed = [name for name, old in zip(CHOSEN, chosen, strict=True) if repr(getattr(game, name)) != old]
+        self._news.clock |= bool(changed)
+        game.revision += 1
+        game.save(update_fields=[*SAVED, *changed])
+        peers.tell(game)
+
+    def _publish(self) -> None:
+        news, self._news = self._news, News()
+        self.reschedule()
+        self.screens.push(news)
+
+    def reschedule(self) -> None:
+        before, self.wake_at = self.wake_at, self._next_wake()
+        if self.wake_at is not None and (before is None or self.wake_at < before):
+            alarm.set()
+
+    def _next_wake(self) -> float | None:
+        game, now = self.game, clock.wall()
+        if not (self.screens or game.keep_running):
+            return None
+        if not game.running_at:
+            return now if self._rate_wanted(now) else None
+        due = self.world.next_due()
+        wait = clock.RENEW if due is None else (due - game.anchor) / game.running_at
+        return game.since + min(clock.RENEW, max(clock.LEAST_STEP, wait + 0.001))
+
+
+def _turn_to_write() -> contextlib.AbstractContextManager[object]:
+    """SQLite's own queue for writers sleeps and tries again. A lock hands over at once."""
+    return _sqlite_turn if connection.vendor == "sqlite" else contextlib.nullcontext()
+
+
+# Two copies of one game would be safe, by its revision. There is one so that all its screens hear at once.
+HELD: dict[str, LiveGame] = {}
+
+
+def live_game(key: str) -> LiveGame:
+    """Raises Game.DoesNotExist. Use what it gives within `reading` or `changing`."""
+    live = HELD.get(key)
+    if live is None:
+        if not Game.objects.filter(key=key).exists():
+            raise Game.DoesNotExist(key)
+        live = HELD.setdefault(key, LiveGame(key))
+    live.used_at = clock.wall()
+    return live

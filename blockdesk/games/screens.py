@@ -1,0 +1,162 @@
+"""The screens open on a game, and what each was last sent."""
+
+from __future__ import annotations
+
+import logging
+import pickle
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Protocol
+
+from blockdesk.engine.clock import MINUTE
+from blockdesk.games import access, clock
+from blockdesk.games.desks import STATUS, Desk
+from blockdesk.games.registry import Panel, purpose_of
+from blockdesk.games.seats import sees_whole_line
+
+if TYPE_CHECKING:
+    from blockdesk.games.live import LiveGame
+
+log = logging.getLogger(__name__)
+
+
+class Watcher(Protocol):
+    """An open socket. Its methods are called from any thread, and do not wait."""
+
+    browser: str
+
+    def deliver(self, panels: dict[str, str], anchor: tuple[float, int]) -> None: ...
+
+    def turn_away(self) -> None: ...
+
+
+@dataclass
+class News:
+    """What has changed since the last push."""
+
+    seats: set[str] = field(default_factory=set)
+    events: set[type] = field(default_factory=set)
+    clock: bool = False
+    everything: bool = False  # any seat may be affected
+    afresh: bool = False  # and `events` may be incomplete
+
+
+class Screen:
+    """One seat's page. Several tabs may show it."""
+
+    def __init__(self) -> None:
+        self.watchers: list[Watcher] = []
+        self.html: dict[str, str] = {}
+        self._contexts: dict[str, bytes | None] = {}
+
+    def redraw(self, desk: Desk, panels: list[Panel]) -> dict[str, str]:
+        changed = {}
+        for panel in panels:
+            try:
+                html = self._draw_if_new(desk, panel)
+            except Exception:
+                # The change is saved. One faulty panel must not make it look as if it had failed.
+                log.exception("Game %s: the %s panel of %s failed", desk.game.key, panel.name, desk.seat)
+                continue
+            if html is not None and html != self.html.get(panel.name):
+                changed[panel.name] = self.html[panel.name] = html
+        return changed
+
+    def _draw_if_new(self, desk: Desk, panel: Panel) -> str | None:
+        context = panel.context(desk)
+        frozen = _freeze(context)
+        if frozen is not None and frozen == self._contexts.get(panel.name):
+            return None
+        html = desk.draw(panel, context)
+        self._contexts[panel.name] = frozen
+        return html
+
+
+def _freeze(context: Mapping[str, Any]) -> bytes | None:
+    """Bytes to compare, never loaded. `==` would miss a list changed in place, or a row with the same key."""
+    try:
+        return pickle.dumps(context)
+    except (pickle.PicklingError, TypeError, AttributeError):
+        return None
+
+
+class Screens:
+    """Used under the game's lock."""
+
+    def __init__(self, live: LiveGame) -> None:
+        self._live = live
+        self._open: dict[str, Screen] = {}
+        self._swept = (0, 0.0)  # the railroad minute and the real time at which all were last drawn
+        self._stalled = False
+
+    def __bool__(self) -> bool:
+        return bool(self._open)
+
+    def shows(self, seat: str) -> bool:
+        return seat in self._open
+
+    def add(self, seat: str, watcher: Watcher) -> None:
+        """A socket gets every panel when it connects, so coming back needs no replay."""
+        screen = self._open.setdefault(seat, Screen())
+        desk = Desk(self._live, seat)
+        self._send(screen, screen.redraw(desk, desk.panels))
+        screen.watchers.append(watcher)
+        watcher.deliver(dict(screen.html), self._anchor())
+
+    def remove(self, seat: str, watcher: Watcher) -> None:
+        screen = self._open.get(seat)
+        if screen and watcher in screen.watchers:
+            screen.watchers.remove(watcher)
+            if not screen.watchers:
+                del self._open[seat]
+
+    def close(self) -> None:
+        for screen in self._open.values():
+            for watcher in screen.watchers:
+                watcher.turn_away()
+        self._open.clear()
+
+    def stall(self, notice: str) -> None:
+        """Stops every screen's clock and says why, until the next push."""
+        self._stalled = True
+        for screen in self._open.values():
+            for watcher in screen.watchers:
+                watcher.deliver({"stalled": notice}, (self._live.game.anchor, 0))
+
+    def push(self, news: News) -> None:
+        if news.everything:
+            self._turn_away_strangers()
+        everything = news.everything or self._time_to_sweep(news)
+        cleared, self._stalled = {"stalled": ""} if self._stalled else {}, False
+        # Desks first: a neighbour should not wait while the whole line is drawn.
+        for seat in sorted(self._open, key=sees_whole_line):
+            desk = Desk(self._live, seat)
+            if everything or seat in news.seats or sees_whole_line(seat):
+                panels = [p for p in desk.panels if news.afresh or not p.on or news.events.intersection(p.on)]
+            else:
+                panels = [*purpose_of(desk.game).panels, *([STATUS] if news.clock else [])]
+            changed = self._open[seat].redraw(desk, panels) | cleared
+            if changed or news.clock or everything:
+                self._send(self._open[seat], changed)
+
+    def _time_to_sweep(self, news: News) -> bool:
+        """Some of what a desk shows changes with the time alone."""
+        minute, now = self._live.world.now // MINUTE, clock.wall()
+        due = minute != self._swept[0] and (news.clock or abs(now - self._swept[1]) >= clock.RENEW)
+        if due:
+            self._swept = (minute, now)
+        return due
+
+    def _turn_away_strangers(self) -> None:
+        for seat, screen in list(self._open.items()):
+            for watcher in list(screen.watchers):
+                if not access.may_see(self._live, watcher.browser, seat):
+                    watcher.turn_away()
+                    self.remove(seat, watcher)
+
+    def _send(self, screen: Screen, panels: dict[str, str]) -> None:
+        for watcher in screen.watchers:
+            watcher.deliver(panels, self._anchor())
+
+    def _anchor(self) -> tuple[float, int]:
+        return self._live.time(), self._live.game.running_at

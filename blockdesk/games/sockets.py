@@ -1,0 +1,128 @@
+"""A desk's line to the server. It only carries news out; actions come in as forms."""
+
+import asyncio
+import contextlib
+import json
+import logging
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, cast
+
+from channels.routing import URLRouter
+from channels.security.websocket import AllowedHostsOriginValidator
+from django.db import close_old_connections
+from django.http import parse_cookie
+from django.urls import path, re_path
+
+from blockdesk.games import browsers, play
+from blockdesk.games.live import LiveGame, live_game
+from blockdesk.games.models import Game
+
+TURNED_AWAY = 4403
+TRY_AGAIN = 1013
+HEARTBEAT = 15  # seconds; a page that hears nothing for longer says that the line is down
+
+log = logging.getLogger(__name__)
+_threads = ThreadPoolExecutor(2, thread_name_prefix="sockets")
+
+
+class Line:
+    """What is waiting to go to one screen. Newer panels replace older, so a slow phone builds no queue."""
+
+    def __init__(self, browser: str) -> None:
+        self.browser = browser
+        self._loop = asyncio.get_running_loop()
+        self._ready = asyncio.Event()
+        self._panels: dict[str, str] = {}
+        self._anchor = (0.0, 0)
+        self._ended = False
+
+    def deliver(self, panels: dict[str, str], anchor: tuple[float, int]) -> None:
+        self._soon(self._take, panels, anchor)
+
+    def turn_away(self) -> None:
+        self._ended = True
+        self._soon(self._ready.set)
+
+    def _soon(self, call: Callable[..., None], *arguments: object) -> None:
+        with contextlib.suppress(RuntimeError):  # The server is stopping.
+            self._loop.call_soon_threadsafe(call, *arguments)
+
+    def _take(self, panels: dict[str, str], anchor: tuple[float, int]) -> None:
+        self._panels.update(panels)
+        self._anchor = anchor
+        self._ready.set()
+
+    async def carry(self, send: Any) -> None:
+        with contextlib.suppress(OSError):  # The phone went while we were speaking.
+            while not self._ended:
+                await send({"type": "websocket.send", "text": await self._next_message()})
+            await send({"type": "websocket.close", "code": TURNED_AWAY})
+
+    async def _next_message(self) -> str:
+        try:
+            async with asyncio.timeout(HEARTBEAT):
+                await self._ready.wait()
+        except TimeoutError:
+            return "{}"
+        self._ready.clear()
+        panels, self._panels = self._panels, {}
+        return "{}" if self._ended else json.dumps({"panels": panels, "clock": self._anchor})
+
+
+async def desk_socket(scope: Any, receive: Any, send: Any) -> None:
+    key, seat = (scope["url_route"]["kwargs"][name] for name in ("key", "seat"))
+    cookies = parse_cookie(dict(scope["headers"]).get(b"cookie", b"").decode("latin-1"))
+    line = Line(browsers.fingerprint(cookies.get(browsers.COOKIE, "")))
+    await receive()
+    # Accepted even to be refused, because a page cannot read the reason for a failed handshake.
+    await send({"type": "websocket.accept"})
+    loop = asyncio.get_running_loop()
+    live = await loop.run_in_executor(_threads, _join, key, seat, line)
+    if isinstance(live, int):
+        with contextlib.suppress(OSError):
+            await send({"type": "websocket.close", "code": live})
+        return
+    try:
+        async with asyncio.TaskGroup() as both_ways:
+            carrying = both_ways.create_task(line.carry(send))
+            while (await receive())["type"] != "websocket.disconnect":
+                pass
+            carrying.cancel()
+    finally:
+        await loop.run_in_executor(_threads, _leave, live, seat, line)
+
+
+def _join(key: str, seat: str, line: Line) -> LiveGame | int:
+    """The game, or the code to close with."""
+    try:
+        close_old_connections()
+        live = live_game(key)
+        return live if play.open_screen(live, seat, line) else TURNED_AWAY
+    except Game.DoesNotExist:
+        return TURNED_AWAY
+    except Exception:
+        log.exception("Game %s: a screen could not be opened", key)
+        return TRY_AGAIN
+
+
+def _leave(live: LiveGame, seat: str, line: Line) -> None:
+    try:
+        close_old_connections()
+        play.close_screen(live, seat, line)
+    except Game.DoesNotExist:
+        pass
+    except Exception:
+        log.exception("Game %s: the clock could not be saved as a screen closed", live.key)
+
+
+async def no_such_socket(scope: Any, receive: Any, send: Any) -> None:
+    await receive()
+    await send({"type": "websocket.close"})
+
+
+routes = [
+    path("games/<slug:key>/desk/<seat:seat>/socket", cast(Any, desk_socket)),
+    re_path("", cast(Any, no_such_socket)),
+]
+application = AllowedHostsOriginValidator(URLRouter(routes))

@@ -1,0 +1,200 @@
+// Keeps a desk live: takes pushed panels, ticks the clock, and posts what the person does.
+(() => {
+  "use strict";
+  const page = document.body.dataset;
+  const announce = (name, detail, target = document) =>
+    target.dispatchEvent(new CustomEvent(`blockdesk:${name}`, { bubbles: true, detail }));
+
+  // Panels are changed in place, not replaced, so that an arm can swing, focus stays, and a tap is not lost.
+  function morph(old, fresh) {
+    let here = old.firstChild;
+    for (const node of [...fresh.childNodes]) {
+      let twin = here;
+      if (node.id) twin = [...old.children].find((child) => child.id === node.id);
+      if (!twin || twin.nodeName !== node.nodeName || (twin.id || "") !== (node.id || "") || !sameAct(twin, node)) {
+        old.insertBefore(node, here);
+        continue;
+      }
+      while (here && here !== twin) here = drop(here);
+      here = twin.nextSibling;
+      if (node.nodeType !== Node.ELEMENT_NODE) {
+        if (twin.nodeValue !== node.nodeValue) twin.nodeValue = node.nodeValue;
+      } else if (!twin.hasAttribute("data-keep")) {
+        copyAttributes(twin, node);
+        morph(twin, node);
+      }
+    }
+    while (here) here = drop(here);
+  }
+
+  // htmx binds an address to an element once, so one whose address has changed must be a new element.
+  const sameAct = (a, b) =>
+    a.nodeType !== Node.ELEMENT_NODE || ["hx-get", "hx-post"].every((name) => a.getAttribute(name) === b.getAttribute(name));
+
+  function drop(node) {
+    const next = node.nextSibling;
+    node.remove();
+    return next;
+  }
+
+  function copyAttributes(to, from) {
+    const theirs = (name) => name === "open" && to.nodeName === "DETAILS"; // the person opened or shut it
+    for (const { name } of [...to.attributes]) if (!from.hasAttribute(name) && !theirs(name)) to.removeAttribute(name);
+    for (const { name, value } of from.attributes) if (to.getAttribute(name) !== value && !theirs(name)) to.setAttribute(name, value);
+  }
+
+  function showPanel(name, html) {
+    const panel = document.getElementById(`panel-${name}`);
+    if (!panel) return;
+    const fresh = document.createElement("template");
+    fresh.innerHTML = html;
+    morph(panel, fresh.content);
+    window.htmx?.process(panel);
+    announce("panel", { name }, panel);
+  }
+
+  // The clock.
+  let clock = { time: Number(page.time), rate: 0, at: performance.now() };
+  const now = () => clock.time + ((performance.now() - clock.at) / 1000) * clock.rate;
+
+  function tick() {
+    const time = Math.floor(now()) % 86400;
+    const hour = Math.floor(time / 3600);
+    const text = `${hour % 12 || 12}:${String(Math.floor(time / 60) % 60).padStart(2, "0")} ${hour < 12 ? "am" : "pm"}`;
+    for (const face of document.querySelectorAll("[data-clock]")) if (face.textContent !== text) face.textContent = text;
+    const turns = { hour: time / 120, minute: time / 10, second: time * 6 };
+    for (const hand of document.querySelectorAll("[data-hand]")) hand.setAttribute("transform", `rotate(${turns[hand.dataset.hand] % 360})`);
+  }
+
+  function setClock(time, rate) {
+    clock = { time, rate, at: performance.now() };
+    tick();
+  }
+
+  // The line to the server.
+  const SILENCE = 40000; // the server speaks at least every 15 seconds
+  const TURNED_AWAY = 4403;
+  let socket, tries = 0, retry, watchdog;
+
+  function connect() {
+    clearTimeout(retry);
+    hangUp();
+    socket = new WebSocket(`${location.protocol === "https:" ? "wss" : "ws"}://${location.host}${page.socket}`);
+    socket.onmessage = (message) => hear(JSON.parse(message.data));
+    socket.onclose = (event) => (event.code === TURNED_AWAY ? leave() : lineDown());
+    watchdog = setTimeout(lineDown, SILENCE / 4);
+  }
+
+  function hangUp() {
+    clearTimeout(watchdog);
+    if (!socket) return;
+    socket.onmessage = socket.onclose = null;
+    socket.close();
+    socket = null;
+  }
+
+  function leave() {
+    hangUp();
+    if (!leaving) location.replace(page.exit);
+  }
+
+  function hear(news) {
+    clearTimeout(watchdog);
+    watchdog = setTimeout(lineDown, SILENCE);
+    tries = 0;
+    for (const [name, html] of Object.entries(news.panels || {})) showPanel(name, html);
+    if (news.clock) setClock(...news.clock);
+    showLine("up");
+  }
+
+  function lineDown() {
+    hangUp();
+    setClock(now(), 0);
+    showLine("down");
+    retry = setTimeout(connect, Math.min(5000, 300 * 2 ** tries++) * (0.5 + Math.random() / 2));
+  }
+
+  function showLine(state) {
+    if (page.line === state) return;
+    page.line = state;
+    document.getElementById("line-down")?.toggleAttribute("hidden", state === "up");
+  }
+
+  // Acting. The server makes a command's id from the ticket that it issued and what was asked, so the
+  // same request on the same ticket acts once. A double tap or a retry is sent on the ticket of the first.
+  const DOUBLE_TAP = 600;
+  let ticket = page.ticket, last = {}, queue = Promise.resolve(), leaving = false;
+
+  function post(url, fields, form) {
+    const tapped = performance.now();
+    return (queue = queue.then(() => send(url, fields, form, tapped)));
+  }
+
+  async function send(url, fields, form, tapped) {
+    const asked = `${url}?${fields}`;
+    const again = last.asked === asked && (!last.answered || tapped - last.tapped < DOUBLE_TAP);
+    last = { asked, tapped, ticket: again ? last.ticket : ticket };
+    fields.set("ticket", last.ticket);
+    const answer = form?.querySelector("[data-answer]") || document.getElementById("answer");
+    const patience = new AbortController();
+    const timer = setTimeout(() => patience.abort(), 30000);
+    let accepted = false, html;
+    try {
+      const headers = { "X-CSRFToken": page.csrf, "HX-Request": "true" };
+      const response = await fetch(url, { method: "POST", body: fields, headers, signal: patience.signal });
+      html = await response.text();
+      last.answered = response.status < 500;
+      ticket = response.headers.get("Blockdesk-Ticket") || ticket;
+      accepted = response.headers.get("Blockdesk-Outcome") === "accepted";
+      if (!response.headers.has("Blockdesk-Outcome")) html = document.getElementById("no-answer").innerHTML;
+    } catch {
+      html = document.getElementById("no-answer").innerHTML;
+    }
+    clearTimeout(timer);
+    for (const area of document.querySelectorAll("#answer, [data-answer]")) area.innerHTML = area === answer ? html : "";
+    announce("answer", { accepted, line: fields.getAll("line").join(" ") }, form?.isConnected ? form : document);
+    return accepted;
+  }
+
+  document.addEventListener("submit", async (event) => {
+    const form = event.target;
+    if (!form.matches("[data-act]")) {
+      leaving = !event.defaultPrevented;
+      return;
+    }
+    event.preventDefault();
+    // Not FormData's second argument, which phones from before 2023 ignore.
+    const fields = new URLSearchParams(new FormData(form));
+    if (event.submitter?.name) fields.append(event.submitter.name, event.submitter.value);
+    const typed = [...form.querySelectorAll("[data-clear]")].map((field) => [field, field.value]);
+    if (await post(form.getAttribute("action") || page.act, fields, form)) {
+      for (const [field, sent] of typed) if (field.value === sent) field.value = "";
+    }
+  });
+
+  document.addEventListener("click", (event) => {
+    // By the second tap of a double, the same lever may already offer the opposite move.
+    const button = event.target.closest("button");
+    if (event.detail > 1 && button?.form?.matches("[data-act]")) {
+      if (event.timeStamp - (pressed.get(button) ?? -DOUBLE_TAP) < DOUBLE_TAP / 2) event.preventDefault();
+    }
+    if (button) pressed.set(button, event.timeStamp);
+    event.target.closest("[data-dismiss]")?.closest(".notice").remove();
+  });
+  const pressed = new WeakMap();
+
+  document.addEventListener("htmx:configRequest", (event) => (event.detail.headers["X-CSRFToken"] = page.csrf));
+  document.addEventListener("visibilitychange", () => !document.hidden && socket?.readyState !== WebSocket.OPEN && connect());
+  addEventListener("online", connect);
+  addEventListener("offline", () => socket && connect());
+  addEventListener("pagehide", hangUp);
+  addEventListener("pageshow", (event) => {
+    leaving = false;
+    if (event.persisted) connect();
+  });
+
+  window.blockdesk = { now, act: (line) => post(page.act, new URLSearchParams({ line })) };
+  setInterval(tick, 250);
+  tick();
+  connect();
+})();

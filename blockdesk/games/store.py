@@ -1,0 +1,107 @@
+"""A game's world, to and from the database."""
+
+import logging
+import zlib
+from collections.abc import Iterator, Sequence
+
+import msgspec
+from django.db import transaction
+
+from blockdesk.engine.district import District
+from blockdesk.games.models import LOG_FORMAT, Game, LogEntry
+from blockdesk.games.registry import PAPERWORK
+from blockdesk.sim.log import Entry, decode_event
+from blockdesk.sim.setup import Setup
+from blockdesk.sim.world import World
+
+SNAPSHOT_EVERY = 250  # entries
+MILESTONE = 5000  # one snapshot in this many entries is kept for good, for going back
+
+log = logging.getLogger(__name__)
+
+
+class NewerFormat(Exception):
+    """The game was saved by a later Blockdesk."""
+
+
+def as_json(value: object) -> str:
+    return msgspec.json.encode(value).decode()
+
+
+def district_of(game: Game) -> District:
+    return msgspec.json.decode(game.district, type=District)
+
+
+def setup_of(game: Game) -> Setup:
+    return msgspec.json.decode(game.setup, type=Setup)
+
+
+def entries(game: Game, after: int = 0, through: int | None = None) -> Iterator[Entry]:
+    last = game.sequence if through is None else min(through, game.sequence)
+    rows = game.log.filter(sequence__gt=after, sequence__lte=last).order_by("sequence")
+    for sequence, version, time, seat, event in rows.values_list(
+        "sequence", "format", "time", "seat", "event"
+    ).iterator():
+        if version > LOG_FORMAT:
+            raise NewerFormat("This game was saved by a later Blockdesk. Install that one to open it.")
+        yield Entry(sequence, time, seat, decode_event(event))
+
+
+def world_at(game: Game, sequence: int | None = None) -> World:
+    """The world just after an entry, or after the last. It is the caller's own copy."""
+    last = game.sequence if sequence is None else min(sequence, game.sequence)
+    world = _from_snapshot(game, last) or World(district_of(game), setup_of(game))
+    for entry in entries(game, world.sequence, last):
+        world.replay(entry)
+    return world
+
+
+def _from_snapshot(game: Game, last: int) -> World | None:
+    snapshot = game.snapshots.filter(sequence__lte=last).order_by("-sequence").first()
+    if snapshot is None:
+        return None
+    try:
+        return World.restore(zlib.decompress(snapshot.data))
+    except (ValueError, msgspec.DecodeError, zlib.error) as error:
+        # A snapshot is only a short cut. One from another release is passed over, and the log is read.
+        log.warning("Game %s: the snapshot at %s cannot be read: %s", game.key, snapshot.sequence, error)
+        return None
+
+
+def append(game: Game, world: World, new: Sequence[Entry], commands: dict[int, str]) -> None:
+    """Adds the entries that brought `world` to where it is. `commands` gives ids by sequence."""
+    if not new:
+        return
+    LogEntry.objects.bulk_create(
+        LogEntry(
+            game_id=game.pk,
+            sequence=entry.sequence,
+            time=entry.at,
+            seat=entry.seat,
+            event=as_json(entry.event),
+            command=commands.get(entry.sequence),
+        )
+        for entry in new
+    )
+    before, game.sequence = game.sequence, new[-1].sequence
+    if game.sequence // SNAPSHOT_EVERY > before // SNAPSHOT_EVERY:
+        game.snapshots.filter(sequence__gt=game.sequence // MILESTONE * MILESTONE).delete()
+        game.snapshots.create(sequence=game.sequence, data=zlib.compress(world.snapshot(), 1))
+
+
+def write_paperwork(game: Game, world: World, entry: Entry) -> None:
+    for writer in PAPERWORK.writers.get(type(entry.event), ()):
+        writer(game, world, entry)
+
+
+@transaction.atomic
+def rebuild_paperwork(game: Game) -> World:
+    """Throws the paperwork away and writes it again from the log."""
+    game = Game.objects.select_for_update().get(pk=game.pk)
+    for model in PAPERWORK.models:
+        model._default_manager.filter(game=game).delete()
+    world = World(district_of(game), setup_of(game))
+    for entry in entries(game):
+        world.replay(entry)
+        write_paperwork(game, world, entry)
+    return world

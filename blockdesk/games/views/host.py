@@ -1,0 +1,98 @@
+"""The host's page and its controls."""
+
+import segno
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.safestring import SafeString, mark_safe
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from blockdesk.games import access, browsers, clock, limits, network, play
+from blockdesk.games.live import LiveGame
+from blockdesk.games.registry import DESKS
+from blockdesk.games.seats import BOARD, HOST
+from blockdesk.games.views.desk import answer, command_id, desk_page
+from blockdesk.games.views.errors import problem, too_fast
+from blockdesk.games.views.fetch import game_for
+
+SWITCHES = ("paused", "slow_for_people", "keep_running")
+RATES = {str(rate): rate for rate in range(clock.SLOWEST, clock.FASTEST + 1)}
+
+
+@require_safe
+@never_cache
+def host(request: HttpRequest, key: str) -> HttpResponse:
+    with game_for(request, key, access.is_host) as live:
+        game, for_phones = live.game, network.url_for_phones(request)
+        base = for_phones or request.build_absolute_uri("/").rstrip("/")
+        join_url = base + reverse("games:join", args=[game.code])
+        return desk_page(
+            request,
+            live,
+            HOST,
+            code=game.code,
+            base=base,
+            join_url=join_url,
+            qr=qr_code(join_url) if for_phones else "",
+            can_let_in=network.let_phones_join is not None and browsers.may_host(request),
+            host_url=base + reverse("games:host_link", args=[game.host_secret]),
+            watch_url=base + reverse("games:watch_link", args=[game.watch_secret]) if BOARD in DESKS else "",
+        )
+
+
+def qr_code(url: str) -> SafeString:
+    code = segno.make(url, error="m", micro=False)
+    return mark_safe(code.svg_inline(omitsize=True, dark="#241b12", light="#fffbf0", title="Scan to join"))
+
+
+@require_POST
+def control(request: HttpRequest, key: str) -> HttpResponse:
+    """Takes `skip`, `rate`, `free` with a seat, or one of the switches with "on" or "off"."""
+    if not limits.ACTIONS.allows(browsers.browser_of(request)):
+        return too_fast(request)
+    with game_for(request, key, access.is_host, changing=True) as live:
+        fault = _obey(request, live)
+    if "HX-Request" in request.headers:
+        return answer(not fault, {"remark": fault})
+    return problem(request, 400, "Nothing was changed", fault) if fault else redirect("games:host", key)
+
+
+def _obey(request: HttpRequest, live: LiveGame) -> str:
+    asked = request.POST
+    if "rate" in asked:
+        if asked["rate"] not in RATES:
+            return f"The clock's rate is a whole number from {clock.SLOWEST} to {clock.FASTEST}."
+        live.game.rate = RATES[str(asked["rate"])]
+    for switch in SWITCHES:
+        if switch in asked:
+            setattr(live.game, switch, asked[switch] == "on")
+    if "free" in asked:
+        play.free_seat(live, str(asked["free"]))
+    if "skip" in asked:
+        return play.skip(live, command_id(request, "skip"))
+    return ""
+
+
+@require_POST
+@browsers.hosts_only
+def let_phones_join(request: HttpRequest, key: str) -> HttpResponse:
+    with game_for(request, key, access.is_host):
+        pass
+    if network.let_phones_join is None:
+        return problem(request, 409, "Phones cannot join", "Start the server with `blockdesk serve --lan`.")
+    try:
+        network.let_phones_join()
+    except OSError as error:
+        advice = (
+            f"The reason: {error.strerror}. Put this computer on the room's Wi-Fi, go back, and try again."
+        )
+        return problem(request, 409, "Phones cannot join yet", advice)
+    return redirect("games:host", key)
+
+
+@require_POST
+def delete(request: HttpRequest, key: str) -> HttpResponse:
+    with game_for(request, key, access.is_host):
+        play.delete_game(key)
+    return redirect("games:lobby")
