@@ -98,7 +98,8 @@ class Visit(Struct, omit_defaults=True):
     @property
     def settled(self) -> bool:
         """Nothing is left to watch for."""
-        return self.stage == "passed" and self.entry_sent and self.reported_out and not self.offence
+        done = self.stage == "passed" and self.markers and self.entry_sent and self.reported_out
+        return done and not (self.offence or self.defect)
 
     @property
     def rear_in_sight(self) -> bool:

@@ -53,11 +53,11 @@ def events_of(state: Railroad, command: c.Command) -> list[Event]:
 
 @outcome
 def message(state: Railroad, command: c.Message) -> Iterator[Event]:
-    code = (
-        _PLAIN_CODES.get(type(command))
-        or getattr(command, "code", None)
-        or getattr(command, "defect", "talk")
-    )
+    code = _PLAIN_CODES.get(type(command), "talk")
+    if isinstance(command, c.AskForBlock | c.ReportEntered):
+        code = command.code
+    elif isinstance(command, c.WarnOfDefect):
+        code = command.defect
     train, text = getattr(command, "train", ""), getattr(command, "text", "")
     yield Sent(command.station, command.to, code, train, text=text)
 

@@ -20,6 +20,7 @@ SHORT_OF_SIGNAL = 300
 AT_THE_STATION = 900  # feet short of the signal: near enough to be handed papers
 PAST_SIGNAL = 300  # Rule 319
 _OVERRUN = 100
+_LOST_AT_A_YARD = 100  # seconds
 _CHORE_MINUTES: dict[Chore, int] = {"backing in": 4, "doubling over": 15, "mending": 10}
 _BACKING_SPEED = 8 * running.MPH
 
@@ -271,8 +272,9 @@ class Driver:
             return top
         start = train.at if train.left else train.at - self.heading
         distance = self._signal(start + self.heading) - self._signal(start)
-        spare = due - left - running.running_time(self.district, train, start, start + self.heading)
-        return top if spare <= 0 else max(distance / (distance / top + spare), running.RESTRICTED_SPEED)
+        yards = (start == train.origin) + (start + self.heading == train.end)
+        seconds = due - left - yards * _LOST_AT_A_YARD
+        return top if seconds * top <= distance else max(distance / seconds, running.RESTRICTED_SPEED)
 
     def _add_station(self, head: float, limits: Limits) -> None:
         train, station = self.train, self.train.next_station

@@ -33,7 +33,7 @@ def _decoder() -> msgspec.json.Decoder[Any]:
     return msgspec.json.Decoder(reduce(or_, _kinds(Event)))
 
 
-def _kinds(base: type) -> Iterator[type]:
+def _kinds(base: type[Event]) -> Iterator[Any]:
     for kind in base.__subclasses__():
         yield kind
         yield from _kinds(kind)

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from math import sqrt
 
 from blockdesk.engine import running
 from blockdesk.engine.clock import MINUTE, Time
@@ -43,7 +44,7 @@ class Limits:
 
 def restricted_speed(state: Railroad, train: Train) -> float:
     """Able to stop in half the range of vision, and at most 15 miles an hour."""
-    return min(running.RESTRICTED_SPEED, (running.braking(train) * _VISION[state.weather]) ** 0.5)
+    return min(running.RESTRICTED_SPEED, sqrt(running.braking(train) * _VISION[state.weather]))
 
 
 def add_speed_limits(state: Railroad, train: Train, consist: Consist, head: float, limits: Limits) -> None:

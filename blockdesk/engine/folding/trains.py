@@ -151,6 +151,8 @@ def _left(state: Railroad, train: Train, visit: Visit) -> None:
     train.left_at, train.running_to = state.now, train.arrive_by
     train.done = [done for done in train.done if done == "whistle parted"]
     visit.stage, visit.left_at = "leaving", state.now
+    if visit.reported_out or station == train.origin:
+        visit.markers = False  # to be looked for again as it goes by (321)
     state.last_away[f"{station}/{heading}"] = state.now
 
 

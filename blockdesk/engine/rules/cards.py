@@ -203,7 +203,7 @@ def five_minutes_with_the_wire_down(state: Railroad, issue: c.IssuePermissive) -
 
 @rule("326", "365")
 def permit_only_with_the_block(state: Railroad, permit: c.Permit) -> Breach | None:
-    office, train = state.offices[permit.station], state.trains[permit.train]
+    train = state.trains[permit.train]
     if train.yard_engine and train.at == permit.station:
         return _first_class_near(state, permit.station)
     if state.neighbour(train.next_station, -train.heading) != permit.station or not train.on_the_road:

@@ -51,7 +51,7 @@ def only_resuming(train: Train) -> bool:
 def obey_the_signal(state: Railroad, go: c.Go) -> Breach | None:
     train = state.trains[go.train]
     held = None if only_resuming(train) else held_by_signal(state, train)
-    return held and Breach(held.text, held.rules)
+    return Breach(held.text, held.rules) if held else None
 
 
 @rule("87", "305")

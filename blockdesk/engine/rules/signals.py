@@ -148,7 +148,7 @@ def by_hand_only_where_the_signal_will_not_do(state: Railroad, wave: c.HandSigna
     if wave.signal == "parted":
         return None if train.defect == "parted" else Breach(f"{train.name} has not parted.", ("324", "334"))
     if wave.signal == "stop":
-        needed = office.irregular or cleared or train.accepted or train.permissive_card(wave.station)
+        needed = office.irregular or cleared or train.accepted or bool(train.permissive_card(wave.station))
     else:
         needed = cleared and (office.irregular or office.visits[train.id].hand_signal == "stop")
     return None if needed else Breach("The block signal can say that. Hand signals are for when it cannot.")

@@ -21,6 +21,8 @@ def steps(view: OfficeView) -> Iterator[Step]:
     for train, visit in visits:
         if visit.stage != "expected" and not visit.settled:
             yield from _watching(view, train, visit)
+        elif train.heading:
+            yield from _restoring(view, train, visit)
     for heading in HEADINGS:
         if view.office.sides[heading].record:
             yield from _answering(view, heading)
@@ -62,11 +64,10 @@ def _watching(view: OfficeView, train: Train, visit: Visit) -> Iterator[Step]:
         return
     ahead, rear = view.neighbour(heading), view.neighbour(-heading)
     side = view.office.sides[heading]
-    if visit.gone and ahead is not None and not visit.entry_sent:
-        if side.booking(train.id) or visit.offence:
-            code: c.EntryCode = "46" if train.passenger else "4"
-            why = f"{name} has entered the block. Send {code} to {view.name(ahead)}."
-            yield Step(c.ReportEntered(here, ahead, train.id, code), why)
+    if visit.gone and ahead is not None and not visit.entry_sent and (side.booking(train.id) or visit.offence):
+        code: c.EntryCode = "46" if train.passenger else "4"
+        why = f"{name} has entered the block. Send {code} to {view.name(ahead)}."
+        yield Step(c.ReportEntered(here, ahead, train.id, code), why)
     if visit.offence == "disregarded" and ahead is not None and heading not in visit.warned:
         yield Step(
             c.WarnOfDisregard(here, ahead, train.id), f"{name} ran your Stop signal. Warn the station ahead."
@@ -84,11 +85,17 @@ def _watching(view: OfficeView, train: Train, visit: Visit) -> Iterator[Step]:
             )
     if visit.rear_in_sight and not visit.markers:
         yield Step(c.SeeMarkers(here, train.id), f"Look for the markers on the rear of {name}.")
-    if visit.stage == "passed" and side.signal.lever != "stop" and side.signal.train == train.id:
-        yield Step(c.DisplayStop(here, heading), f"{name} has gone by. Put the signal back to Stop.")
+    yield from _restoring(view, train, visit)
     if visit.rear_in_sight and rear is not None and view.office.sides[-heading].booking(train.id):
         why = f"{name} is out of the block. Send 2 to {view.name(rear)}."
         yield Step(c.ReportOut(here, rear, train.id), why)
+
+
+def _restoring(view: OfficeView, train: Train, visit: Visit) -> Iterator[Step]:
+    signal = view.office.sides[train.heading].signal
+    if signal.train == train.id and signal.lever != "stop" and visit.stage == "passed":
+        why = f"{train.name} has gone by. Put the signal back to Stop."
+        yield Step(c.DisplayStop(view.station, train.heading), why)
 
 
 def _reporting(view: OfficeView, train: Train, visit: Visit) -> Iterator[Step]:
