@@ -8,7 +8,9 @@ from blockdesk.engine.timetables.importing import import_timetable
 from blockdesk.games.districts import catalog
 from blockdesk.games.districts.drafts import data_of, draft_of
 from blockdesk.games.districts.models import SavedDistrict
+from blockdesk.games.live import LiveGame
 from tests.engine.timetables.samples import PRACTICE, PRACTICE_CSV, districts
+from tests.factories import GameFactory
 from tests.games.districts.factories import SavedDistrictFactory
 
 pytestmark = pytest.mark.django_db
@@ -103,6 +105,16 @@ def test_a_faulty_field_is_kept_and_marked_while_games_use_the_last_good_version
     assert "Mend it" in client.get(f"/districts/{saved.key}/edit/").text
     edit(client, saved.key, NO_2, leave_1="9:10 am")
     assert catalog.find(saved.key).schedule(2).engine == 77
+
+
+def test_editing_or_deleting_a_district_leaves_a_game_already_begun_alone(client, saved):
+    game = GameFactory(district=catalog.find(saved.key))
+    edit(client, saved.key, BIRCH, name="Beech")
+    client.post(f"/districts/{saved.key}/edit/delete/")
+    assert catalog.find(saved.key) is None
+    reloaded = LiveGame(game.key)
+    with reloaded.reading():
+        assert reloaded.world.district == PRACTICE
 
 
 def test_a_double_tap_adds_one_station(client, saved):
