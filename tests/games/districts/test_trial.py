@@ -3,7 +3,7 @@ import json
 import pytest
 from msgspec import structs
 
-from blockdesk.engine.district_file import read_district, write_district
+from blockdesk.engine.district_file import read_district, shipped_district, write_district
 from blockdesk.games.districts import trial
 from tests.engine.timetables.samples import PRACTICE
 from tests.games.districts.factories import SavedDistrictFactory
@@ -37,3 +37,10 @@ def test_a_day_that_takes_too_long_is_stopped_and_the_next_can_be_tried(monkeypa
 
 def test_an_outsider_cannot_set_the_robots_to_work(client):
     assert client.post("/districts/practice/try/", REMOTE_ADDR="192.0.2.7").status_code == 403
+
+
+@pytest.mark.parametrize("name", ["wagoner", "ozark"])
+def test_our_own_time_tables_can_be_kept(name):
+    district = shipped_district(name)
+    *_, outcome = trial.try_a_day(district)
+    assert outcome == trial.Outcome(arrived=len(district.schedules))
