@@ -41,6 +41,15 @@ class Graph:
     end: Time = DAY
     hour_width: int = 60
 
+    @classmethod
+    def of_schedules(cls, district: District) -> "Graph":
+        """The hours in which trains run, drawn wider when they are few, as on a club's evening."""
+        start = min((schedule.stops[0].arrive for schedule in district.schedules), default=0) // HOUR
+        end = max((schedule.stops[-1].leave for schedule in district.schedules), default=DAY) // HOUR + 1
+        if end - start > 20:
+            return cls(district)
+        return cls(district, start * HOUR, end * HOUR, min(240, max(60, 960 // (end - start))))
+
     @property
     def width(self) -> float:
         return self.x(self.end) + MARGIN

@@ -75,3 +75,8 @@ def test_a_line_outside_the_graphs_hours_is_not_drawn():
     graph = Graph(PRACTICE, DAY + 13 * HOUR, DAY + 15 * HOUR)
     assert [line.label for line in graph.schedules()] == ["92", "91"]
     assert graph.line("Extra", [(0, 0), (HOUR, 5280)]) is None
+
+
+def test_a_districts_own_graph_spans_the_hours_in_which_its_trains_run():
+    graph = Graph.of_schedules(PRACTICE)
+    assert (graph.start, graph.end, len(graph.schedules())) == (8 * HOUR, DAY + HOUR, 9)

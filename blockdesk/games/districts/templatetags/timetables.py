@@ -25,6 +25,6 @@ def timetable(district: District, here: int | None = None) -> dict[str, Any]:
 
 @register.inclusion_tag("games/districts/graph.html")
 def time_graph(graph: Graph | District, lines: Iterable[Line] = ()) -> dict[str, Any]:
-    """The schedules of a whole day, or of a Graph's hours, with any other lines drawn over them."""
-    graph = graph if isinstance(graph, Graph) else Graph(graph)
+    """A district's schedules, or those in a Graph's hours, with any other lines drawn over them."""
+    graph = graph if isinstance(graph, Graph) else Graph.of_schedules(graph)
     return {"graph": graph, "lines": [*graph.schedules(), *lines]}
