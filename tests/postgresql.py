@@ -1,4 +1,4 @@
-"""A PostgreSQL of our own, on loopback. `python -m tests.postgresql COMMAND...` runs a command against one."""
+"""Our own PostgreSQL on loopback. `python -m tests.postgresql COMMAND...` runs a command against one."""
 
 import contextlib
 import os

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from textwrap import wrap
 from typing import Any
 
 from blockdesk.engine.district import HEADINGS, District
@@ -28,7 +29,7 @@ class Post:
 @dataclass(frozen=True)
 class Depot:
     x: int
-    name: str
+    name: list[str]  # in lines
     siding: bool
     remark: str
     posts: tuple[Post, ...]
@@ -79,7 +80,9 @@ def _depot(state: Railroad, at: int) -> Depot:
     station = state.district.stations[at]
     remark = "no office" if not station.office else "" if state.is_open(at) else "closed"
     posts = tuple(_post(state, at, heading) for heading in HEADINGS) if state.is_open(at) else ()
-    return Depot(_x(at), station.name, station.siding > 0, remark, posts)
+    return Depot(
+        _x(at), wrap(station.name, 13, max_lines=2, placeholder="…"), station.siding > 0, remark, posts
+    )
 
 
 def _post(state: Railroad, at: int, heading: int) -> Post:

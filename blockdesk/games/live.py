@@ -18,7 +18,7 @@ from blockdesk.sim.world import World
 if TYPE_CHECKING:
     from blockdesk.games.play import Outcome
 
-SAVED = ("sequence", "anchor", "since", "running_at", "watched", "seen", "revision")
+SAVED = ("sequence", "agenda", "anchor", "since", "running_at", "watched", "seen", "revision")
 CHOSEN = ("rate", "paused", "slow_for_people", "keep_running", "notes", "title")
 
 alarm = threading.Event()  # set when a game needs tending sooner than the keeper thought
@@ -124,6 +124,7 @@ class LiveGame:
         if self.loaded:
             for entry in store.entries(self.game, after=self.world.sequence):
                 self.world.replay(entry)
+            store.take_up_agenda(self.game, self.world)
         else:
             self.world = store.world_at(self.game)
             self.world.listeners.append(self._record)

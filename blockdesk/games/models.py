@@ -38,6 +38,8 @@ class Game(models.Model):
     # Every change raises the revision, which is how another process knows that its copy is old.
     revision = models.BigIntegerField(default=0)
     sequence = models.BigIntegerField(default=0)  # of the last entry in the log
+    # When each robot looks up next. The log does not say, and without it a restart would hurry them.
+    agenda = models.TextField(default="")  # JSON: the sequence that it belongs to, and the times
 
     anchor = models.FloatField(default=0)  # railroad time at the real time `since`
     since = models.FloatField(default=0)

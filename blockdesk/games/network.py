@@ -1,19 +1,24 @@
 """Where this server listens: on loopback, and on the room's network once the host says so."""
 
-import contextlib
 import errno
 import ipaddress
 import os
+import re
 import socket
 from collections.abc import Callable
 from urllib.parse import urlsplit
 
+import ifaddr
 from django.conf import settings
 from django.http import HttpRequest
 
 # `serve` sets this. It starts listening on the room's network, and raises OSError if it cannot.
 let_phones_join: Callable[[], None] | None = None
 room_url = ""
+
+VIRTUAL_ADAPTER = re.compile(
+    r"^(docker|br-|bridge|veth|virbr|vbox|vm|u?tun|tap|wg)|virtual|vpn", re.IGNORECASE
+)
 
 
 def listening_socket(address: str, port: int) -> socket.socket:
@@ -32,15 +37,19 @@ def listening_socket(address: str, port: int) -> socket.socket:
 
 def room_addresses() -> list[str]:
     """This machine's addresses on its networks, the likeliest first."""
-    found: list[str] = []
-    with contextlib.suppress(OSError), socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
-        # This sends nothing. It has the system choose a route, to an address kept for documentation.
-        probe.connect(("192.0.2.1", 9))
-        found.append(probe.getsockname()[0])
-    if not found:  # A room's network may have no route out.
-        with contextlib.suppress(OSError):
-            found += socket.gethostbyname_ex(socket.gethostname())[2]
-    return [address for address in found if not is_loopback(address)]
+    ranked = sorted(
+        (_rank(adapter.nice_name, own.ip), own.ip)
+        for adapter in ifaddr.get_adapters()
+        for own in adapter.ips
+        if isinstance(own.ip, str) and not is_loopback(own.ip)  # An IPv6 address is a tuple.
+    )
+    return [address for _, address in ranked]
+
+
+def _rank(adapter: str, address: str) -> tuple[bool, ...]:
+    parsed = ipaddress.ip_address(address)
+    virtual = VIRTUAL_ADAPTER.search(adapter) is not None
+    return parsed.is_link_local, virtual, not parsed.is_private, not address.startswith("192.168.")
 
 
 def admit(addresses: list[str], port: int) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
-from blockdesk.engine.clock import HOUR
+from blockdesk.engine.clock import HOUR, MINUTE
 from blockdesk.engine.commands import Command
 from blockdesk.engine.decide import Refusal
 from blockdesk.engine.district import District
@@ -22,6 +22,7 @@ from blockdesk.sim.world import World
 
 LONGEST_LINE = 4000
 LONGEST_SKIP = 12 * HOUR
+IDLE_SKIP = 15 * MINUTE  # with nobody seated
 
 
 @dataclass(frozen=True)
@@ -152,15 +153,17 @@ def skip(live: LiveGame, command: str = "") -> str:
 
 
 def _run_to_new_work(world: World, people: list[str]) -> bool:
-    """With nobody seated, it stops at the next thing that happens at all."""
+    if not people:
+        world.advance(world.now + IDLE_SKIP)
+        return True
 
     def work() -> list[tuple[Command, bool]]:
         return [(step.command, step.pressing) for seat in people for step in world.waiting_on(seat)]
 
-    known, before, limit = work(), world.sequence, world.now + LONGEST_SKIP
+    known, limit = work(), world.now + LONGEST_SKIP
     while (due := world.next_due()) is not None and due <= limit:
         world.advance(due)
-        if any(step not in known for step in work()) if people else world.sequence > before:
+        if any(step not in known for step in work()):
             return True
     world.advance(limit)
     return False

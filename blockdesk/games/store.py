@@ -10,6 +10,7 @@ from django.db import transaction
 from blockdesk.engine.district import District
 from blockdesk.games.models import LOG_FORMAT, Game, LogEntry
 from blockdesk.games.registry import PAPERWORK
+from blockdesk.sim.agenda import Agenda
 from blockdesk.sim.log import Entry, decode_event
 from blockdesk.sim.setup import Setup
 from blockdesk.sim.world import World
@@ -53,7 +54,15 @@ def world_at(game: Game, sequence: int | None = None) -> World:
     world = _from_snapshot(game, last) or World(district_of(game), setup_of(game))
     for entry in entries(game, world.sequence, last):
         world.replay(entry)
+    take_up_agenda(game, world)
     return world
+
+
+def take_up_agenda(game: Game, world: World) -> None:
+    if game.agenda:
+        sequence, due = msgspec.json.decode(game.agenda, type=tuple[int, dict[str, int]])
+        if sequence == world.sequence:
+            world.agenda = Agenda(due)
 
 
 def _from_snapshot(game: Game, last: int) -> World | None:
@@ -70,6 +79,7 @@ def _from_snapshot(game: Game, last: int) -> World | None:
 
 def append(game: Game, world: World, new: Sequence[Entry], commands: dict[int, str]) -> None:
     """Adds the entries that brought `world` to where it is. `commands` gives ids by sequence."""
+    game.agenda = as_json((world.sequence, world.agenda.due))
     if not new:
         return
     LogEntry.objects.bulk_create(

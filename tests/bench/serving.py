@@ -1,4 +1,4 @@
-"""How fast a tap reaches the neighbour. Linux only: `python -m tests.bench.serving [one] [many] [old] [idle]`.
+"""A tap's time to the neighbour. Linux only: `python -m tests.bench.serving [one] [many] [old] [idle]`.
 
 A tap is a line of talk on the block wire, timed from the first byte of its POST to the push that it causes
 on the neighbour's socket. Games are made directly in the database, as the lobby limits how fast they start.

@@ -1,6 +1,7 @@
 import html
 import re
 
+import ifaddr
 import pytest
 from django.urls import reverse
 
@@ -62,6 +63,13 @@ def test_no_qr_code_shows_a_loopback_address(game, host, monkeypatch):
     after = host.get(page, HTTP_HOST="localhost").text
     assert ("Scan to join" in before, "Let phones join" in before) == (False, True)
     assert ("Scan to join" in after, "http://192.0.2.5:80" in after) == (True, True)
+
+
+def test_the_rooms_wifi_is_preferred_to_virtual_and_unplugged_networks(monkeypatch):
+    adapters = {"lo": "127.0.0.1", "docker0": "172.17.0.1", "eth0": "169.254.3.3", "wlan0": "10.0.0.9"}
+    found = [ifaddr.Adapter(name, name, [ifaddr.IP(ip, 24, name)]) for name, ip in adapters.items()]
+    monkeypatch.setattr(ifaddr, "get_adapters", lambda: found)
+    assert network.room_addresses() == ["10.0.0.9", "172.17.0.1", "169.254.3.3"]
 
 
 def test_a_computer_on_no_network_says_so(game, host, monkeypatch):

@@ -99,10 +99,13 @@ def test_two_servers_share_a_game_through_a_race_a_database_restart_and_a_kill(p
             postgresql.start()
             assert ash.say(ASK).accepted
             hear(socket, "No 62")
-        twin = Remote(one)
-        twin.cookie, twin.csrf, twin.key, twin.seat = birch.cookie, birch.csrf, birch.key, birch.seat
+        assert birch.say(GIVE).accepted
+
+        def take_cedar(person):
+            return person.request(f"/games/{person.key}/", {"seat": "Cedar"}).status
+
         with ThreadPoolExecutor() as pool:
-            assert sorted(pool.map(lambda person: person.say(GIVE).accepted, [birch, twin])) == [False, True]
+            assert sorted(pool.map(take_cedar, [ash, birch])) == [302, 409]
         one.process.kill()
         ash.server = two
         assert ash.say("signal east clear for No 62").accepted

@@ -166,6 +166,9 @@
     // Not FormData's second argument, which phones from before 2023 ignore.
     const fields = new URLSearchParams(new FormData(form));
     if (event.submitter?.name) fields.append(event.submitter.name, event.submitter.value);
+    // A refusal is shown clear of the control that drew it.
+    const low = (event.submitter || form).getBoundingClientRect().bottom > innerHeight * 0.6;
+    document.querySelector(".notices").classList.toggle("high", low);
     const typed = [...form.querySelectorAll("[data-clear]")].map((field) => [field, field.value]);
     if (await post(form.getAttribute("action") || page.act, fields, form)) {
       for (const [field, sent] of typed) if (field.value === sent) field.value = "";
