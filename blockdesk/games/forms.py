@@ -44,9 +44,7 @@ class NewGame(forms.Form):
     mode = forms.ChoiceField(label="Rules", choices=MODES, required=False)
     system = forms.ChoiceField(label="Worked by", choices=SYSTEMS, required=False)
     signals = forms.ChoiceField(label="Book for automatic signals", choices=BOOKS, required=False)
-    trouble = forms.TypedChoiceField(
-        label="Trouble by chance", choices=TROUBLE, coerce=int, empty_value=0, required=False
-    )
+    trouble = forms.TypedChoiceField(label="Trouble by chance", choices=TROUBLE, coerce=int, required=False)
     extras = forms.BooleanField(label="Call extra trains", required=False, initial=True)
     lateness = forms.BooleanField(label="Some trains start late", required=False, initial=True)
     slow_for_people = forms.BooleanField(label="Slow the clock to 1× while a person has work", required=False)
@@ -56,7 +54,8 @@ class NewGame(forms.Form):
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
         field = self.fields["district"]
         assert isinstance(field, forms.ChoiceField)
         field.choices = catalog.choices()
@@ -85,7 +84,7 @@ class NewGame(forms.Form):
             signals=chosen["signals"] or None,
             extras_a_day=EXTRAS_A_DAY if chosen["extras"] and simulated else 0,
             late_share=LATE_SHARE if chosen["lateness"] and simulated else 0,
-            troubles_a_day=chosen["trouble"] if simulated else 0,
+            troubles_a_day=int(chosen["trouble"] or 0) if simulated else 0,
         )
 
     def clock(self) -> dict[str, Any]:

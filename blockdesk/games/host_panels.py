@@ -64,7 +64,7 @@ def _whereabouts(state: Railroad, train: Train) -> str:
 def _trouble(desk: Desk) -> dict[str, Any]:
     """What is wrong now, each with the words that repair it."""
     state = desk.world.state
-    wrong = [(state.weather.capitalize(), state.weather)] if state.blinding else []
+    wrong: list[tuple[str, str]] = [(state.weather.capitalize(), state.weather)] if state.blinding else []
     for at in state.wires_down:
         one, other = state.name(at), state.name(at + 1)
         wrong.append((f"Wire down between {one} and {other}", f"wire {one} {other}"))

@@ -8,7 +8,8 @@ from django.db import DatabaseError, InterfaceError
 from django.http import HttpRequest, HttpResponse
 
 from blockdesk.games import browsers
-from blockdesk.games.views.errors import cannot_save
+from blockdesk.games.store import NewerFormat
+from blockdesk.games.views.errors import cannot_save, problem
 
 Handler = Callable[[HttpRequest], HttpResponse]
 log = logging.getLogger(__name__)
@@ -46,6 +47,8 @@ class KnowTheBrowser:
         return response
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if isinstance(exception, NewerFormat):
+            return problem(request, 409, "That game cannot be opened", str(exception))
         if not isinstance(exception, DatabaseError | InterfaceError):
             return None
         log.error("The database failed: %s", exception, exc_info=exception)

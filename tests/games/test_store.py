@@ -1,4 +1,3 @@
-import pytest
 
 from blockdesk.engine.clock import HOUR
 from blockdesk.games import store
@@ -57,7 +56,7 @@ def test_paperwork_equals_a_rebuild_from_the_log(game):
     assert paperwork(game) == written
 
 
-def test_a_log_from_a_later_release_is_refused_in_words(game):
+def test_a_log_from_a_later_release_is_refused_in_words(game, host):
     game.log.update(format=99)
-    with pytest.raises(store.NewerFormat, match="later Blockdesk"):
-        store.world_at(game)
+    HELD.clear()
+    assert "saved by a later Blockdesk" in host.desk().text
