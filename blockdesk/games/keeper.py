@@ -52,7 +52,6 @@ def _kept_apart(live: LiveGame) -> Iterator[None]:
     except Exception as error:
         saving = isinstance(error, DatabaseError | InterfaceError)
         log.error("Game %s cannot go on: %s", live.key, error, exc_info=not saving)
-        close_old_connections()
         with live.lock:
             wait = RETRY if saving else 4 * RETRY
             live.wake_at = clock.wall() + wait if live.screens or saving else None
@@ -88,9 +87,9 @@ def _run(stop: threading.Event) -> None:
     while not stop.is_set():
         alarm.clear()
         try:
+            close_old_connections()
             if abs(clock.wall() - kept) >= HOUSEKEEPING:
                 kept = clock.wall()
-                close_old_connections()
                 keep_house()
         except Exception:
             log.exception("Housekeeping failed, and will be tried again")

@@ -47,7 +47,7 @@ class Room:
                 live.world.advance(live.world.now + HOUR)
         self.key, self.cookies = live.key, {}
         with live.changing():
-            for seat in live.world.seats()[:desks]:
+            for seat in list(live.world.seats())[:desks]:
                 token = secrets.token_hex()
                 play.admit(live, browsers.fingerprint(token), plays=True)
                 play.take_seat(live, browsers.fingerprint(token), seat)

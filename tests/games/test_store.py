@@ -1,4 +1,3 @@
-
 from blockdesk.engine.clock import HOUR
 from blockdesk.games import store
 from blockdesk.games.live import HELD, live_game
