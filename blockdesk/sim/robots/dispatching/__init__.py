@@ -1,0 +1,1 @@
+"""How the robot dispatcher reads his train sheet, looks ahead, and writes orders."""

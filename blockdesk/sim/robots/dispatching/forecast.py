@@ -1,0 +1,210 @@
+"""The day run forward on paper, siding by siding: who will wait where, and how late each will be."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from blockdesk.engine import running
+from blockdesk.engine.authority import MARGIN
+from blockdesk.engine.clock import DAY, MINUTE, Time
+from blockdesk.engine.trains import Train, TrainId
+from blockdesk.sim.robots.dispatching.runs import LONG_AGO, NEVER, Claim, Leg, Route
+from blockdesk.sim.robots.dispatching.sheet import Sheet
+
+LEEWAY = 3 * MINUTE  # allowed to a helped train, for taking its order and getting away
+_GETTING_CLEAR = 2 * MINUTE
+_DOUBLING_OVER = 15 * MINUTE
+_DEADLOCK_COSTS = 10 * DAY
+
+Meets = Mapping[frozenset[TrainId], int]
+
+
+class Passage(NamedTuple):
+    """A proposal that one train go from `start` to `end` while its superiors wait for it."""
+
+    train: TrainId
+    start: int
+    end: int
+
+
+class Favour(NamedTuple):
+    """What a passage asks of one superior train: not to leave a station before a time."""
+
+    other: Train
+    station: int
+    until: Time
+
+
+class Hold(NamedTuple):
+    """A train kept at a station by its papers."""
+
+    leg: Leg
+    since: Time
+    other: Train
+    by_meet: bool
+
+
+@dataclass(slots=True, eq=False)
+class Runner:
+    route: Route
+    at: int  # where it stands, or is bound for
+    wakes: Time
+    step: int = 0
+    stood: bool = True
+    in_siding: bool = False
+    arrived: dict[int, Time] = field(default_factory=dict)
+    left: dict[int, Time] = field(default_factory=dict)
+    held_until: dict[int, Time] = field(default_factory=dict)
+    holds: dict[int, Hold] = field(default_factory=dict)
+    waiters: list["Runner"] = field(default_factory=list)
+
+
+class Forecast:
+    """`meets` are tried in place of those in the book. `cost` is the seconds of delay to all trains."""
+
+    def __init__(
+        self, sheet: Sheet, routes: list[Route], meets: Meets | None = None, passage: Passage | None = None
+    ) -> None:
+        self.sheet, self.meets, self.passage = sheet, meets, passage
+        self.favours: list[Favour] = []
+        self.runners = {route.train.id: self._place(route) for route in routes if route.legs}
+        self.cost = 0
+        self.deadlocked = False
+        self._run()
+
+    def _place(self, route: Route) -> Runner:
+        runner = Runner(route, route.start, route.heard_at, arrived={route.start: route.heard_at})
+        if route.under_way:
+            self._move(runner, route.heard_at, route.heard_at + route.legs[0].at_speed + MINUTE)
+        elif route.start in self.sheet.on_the_wire:
+            runner.wakes = max(runner.wakes, self.sheet.now)
+            runner.in_siding = route.start != route.train.origin
+        return runner
+
+    def _run(self) -> None:
+        out = [runner for runner in self.runners.values() if runner.step < len(runner.route.legs)]
+        while out:
+            runner = min(out, key=lambda each: each.wakes)
+            if runner.wakes == NEVER:
+                self.deadlocked = True
+                break
+            self._try_to_leave(runner, runner.wakes)
+            if runner.step == len(runner.route.legs):
+                out.remove(runner)
+        for runner in self.runners.values():
+            arrived = runner.arrived.get(runner.route.train.end)
+            self.cost += _DEADLOCK_COSTS if arrived is None else max(arrived - runner.route.due, 0)
+
+    def _try_to_leave(self, runner: Runner, now: Time) -> None:
+        route = runner.route
+        leg = route.legs[runner.step]
+        leaves = max(leg.leaves, runner.held_until.get(leg.at, 0), runner.arrived[leg.at])
+        if route.waits_for:
+            leaves = max(leaves, self._end_of_waits(runner, leg, now))
+        favours: list[Favour] = []
+        arrives = now + (leg.from_a_stand if runner.stood else leg.at_speed)
+        for other in self.runners.values() if leaves <= now else ():
+            if other is runner:
+                continue
+            if other.route.heading != route.heading:
+                leaves = max(leaves, self._opposing(runner, other, leg, now, favours))
+            elif (other.at - leg.at) * route.heading <= 0:
+                leaves = max(leaves, self._clearing(runner, other, leg, now, favours))
+            elif leg.at in other.left:
+                ahead = other.arrived.get(leg.to, 0) + _GETTING_CLEAR
+                leaves = max(leaves, ahead if leg.blocked else other.left[leg.at] + MARGIN)
+                arrives = max(arrives, ahead)
+        if leaves > now:
+            runner.wakes, runner.stood = leaves, runner.stood or leaves > now + MINUTE
+            return
+        for favour in favours:
+            if favour.other.heading == route.heading:
+                self.runners[favour.other.id].held_until[favour.station] = favour.until
+        self.favours += favours
+        self._move(runner, now, arrives)
+
+    def _move(self, runner: Runner, leaves: Time, arrives: Time) -> None:
+        leg = runner.route.legs[runner.step]
+        arrives = max(arrives, leg.arrives)
+        if leg.to in self.sheet.on_the_wire:
+            arrives = max(arrives, self.sheet.now)
+        runner.left[leg.at], runner.arrived[leg.to] = leaves, arrives
+        runner.at, runner.wakes, runner.step = leg.to, arrives, runner.step + 1
+        runner.stood = runner.in_siding = False
+        for waiter in runner.waiters:
+            waiter.wakes = min(waiter.wakes, max(leaves, waiter.arrived[waiter.at]))
+        runner.waiters = []
+
+    def _end_of_waits(self, runner: Runner, leg: Leg, now: Time) -> Time:
+        ends = 0
+        for station, until, key in runner.route.waits_for:
+            if until <= now or (leg.at - station) * runner.route.heading < 0:
+                continue
+            for other in self.runners.values():
+                if not other.route.train.answers_to(key):
+                    continue
+                if (other.at - leg.at) * other.route.heading >= 0:
+                    ends = max(ends, min(until, other.arrived.get(leg.at, 0) + _GETTING_CLEAR))
+                else:
+                    other.waiters.append(runner)
+                    ends = max(ends, until)
+        return ends
+
+    def _opposing(self, runner: Runner, other: Runner, leg: Leg, now: Time, favours: list[Favour]) -> Time:
+        """When an opposing train lets this one leave: NEVER, until it has moved."""
+        route, train = runner.route, other.route.train
+        heading = route.heading
+        if (train.origin - leg.at) * heading <= 0 or (leg.to - train.end) * heading <= 0:
+            return 0
+        if (other.at - leg.to) * heading < 0 and other.at != train.origin:
+            came = other.arrived.get(leg.at if train.runs_through(leg.at) else train.end)
+            return came + _GETTING_CLEAR if came is not None and leg.single else 0
+        meet = self.meets.get(frozenset((route.train.id, train.id))) if self.meets else None
+        meet = route.meet(train) if meet is None else meet
+        if meet is None or (meet - leg.at) * heading < 0:
+            return self._clearing(runner, other, leg, now, favours)
+        if (leg.to - meet) * heading <= 0:
+            return 0
+        return self._hold(runner, other, Hold(leg, now, train, by_meet=True))
+
+    def _clearing(self, runner: Runner, other: Runner, leg: Leg, now: Time, favours: list[Favour]) -> Time:
+        route, train = runner.route, other.route.train
+        if train.rank > route.train.rank and not route.knows_of(train):
+            return 0
+        claim, reckoned = route.claim(leg, train), now + leg.reckoned
+        if claim is None or (train.heading == route.heading and other.at == train.end):
+            return 0
+        if self._is_favoured(route, leg, train, claim):
+            if reckoned + LEEWAY > claim.by:
+                favours.append(Favour(train, claim.station, reckoned + MARGIN + LEEWAY))
+            return 0
+        return 0 if reckoned <= claim.by else self._hold(runner, other, Hold(leg, now, train, by_meet=False))
+
+    def _is_favoured(self, route: Route, leg: Leg, other: Train, claim: Claim) -> bool:
+        passage = self.passage
+        return (
+            passage is not None
+            and passage.train == route.train.id
+            and passage.start * route.heading <= leg.at * route.heading < passage.end * route.heading
+            and claim.by != LONG_AGO
+            and self.sheet.last_office(other, claim.station) is not None
+            and not self.sheet.ordered_by_person(route.train, other)
+        )
+
+    def _hold(self, runner: Runner, other: Runner, hold: Hold) -> Time:
+        route, at = runner.route, hold.leg.at
+        runner.holds.setdefault(at, hold)
+        other.waiters.append(runner)
+        holds_main = hold.by_meet and route.heading == self.sheet.district.superior_heading
+        if not (runner.in_siding or holds_main or at == route.train.origin):
+            runner.in_siding = True
+            inside = sum(
+                each.route.length for each in self.runners.values() if each.in_siding and each.at == at
+            )
+            if inside > running.siding_length(self.sheet.district, at):
+                runner.arrived[at] += _DOUBLING_OVER
+        return NEVER
+
+
+def routes_on(sheet: Sheet) -> list[Route]:
+    return [Route(sheet, train) for train in sheet.trains]

@@ -1,0 +1,136 @@
+"""Finding the train that is about to be kept waiting, and the help that would save the line most."""
+
+from blockdesk.engine.clock import HOUR, MINUTE
+from blockdesk.engine.orders import parts as forms
+from blockdesk.engine.state import Railroad
+from blockdesk.sim.robots.dispatching import time_orders, writing
+from blockdesk.sim.robots.dispatching.extras import meeting_points, office_for_meet
+from blockdesk.sim.robots.dispatching.forecast import Forecast, Hold, Passage, Runner, routes_on
+from blockdesk.sim.robots.dispatching.runs import NEVER, Route
+from blockdesk.sim.robots.dispatching.sheet import Sheet
+from blockdesk.sim.robots.dispatching.writing import Give
+
+_LAST_CHANCE = 15 * MINUTE  # before a train comes to the last office at which it can be helped
+_WORTH_AN_ORDER = 4 * MINUTE
+_LEGS_AT_ONCE = 3
+_LONG_WAIT = 2 * HOUR  # after which a train is moved, whatever it costs the others,
+_TOO_LONG = 3 * HOUR - 20 * MINUTE  # if it would otherwise stand for as long as this
+_OFF_TIME = 5 * MINUTE
+_ORDERS_A_TURN = 3
+
+
+def help_trains(state: Railroad, give: Give, only_if_necessary: bool) -> None:
+    for _ in range(_ORDERS_A_TURN):
+        sheet = Sheet(state)
+        if not (_someone_has_waited_long(sheet) or (not only_if_necessary and _someone_is_off_time(sheet))):
+            return
+        routes = routes_on(sheet)
+        as_it_is = Forecast(sheet, routes)
+        waiting = [
+            (runner, hold) for runner in as_it_is.runners.values() if (hold := _next_hold(sheet, runner))
+        ]
+        for runner, hold in sorted(waiting, key=lambda each: each[1].since):
+            necessary = _is_necessary(sheet, runner, hold)
+            if necessary or not only_if_necessary:
+                offer = _Offer(sheet, routes, as_it_is, runner, hold, necessary)
+                if offer.move_the_meet(give) if hold.by_meet else offer.give_time(give):
+                    break
+        else:
+            return
+
+
+def _someone_has_waited_long(sheet: Sheet) -> bool:
+    return any(sheet.now - sheet.last_heard(train)[1] >= _LONG_WAIT for train in sheet.state.on_the_road())
+
+
+def _someone_is_off_time(sheet: Sheet) -> bool:
+    """While every train keeps its schedule, the time-table needs no help."""
+    if not any(train.heading for train in sheet.state.on_the_road()):
+        return False
+    for train in sheet.trains:
+        if not train.number:
+            return True
+        at, _, left = sheet.last_heard(train)
+        if left:
+            at = sheet.state.neighbour(at, train.heading) or at + train.heading
+        stop = sheet.district.times(train.number).get(at)
+        if (
+            stop
+            and max(sheet.now, sheet.can_start_at(train)) > train.day * 24 * HOUR + stop.leave + _OFF_TIME
+        ):
+            return True
+        if train.late and train.report is None:
+            return True
+    return False
+
+
+def _next_hold(sheet: Sheet, runner: Runner) -> Hold | None:
+    """The first wait that an order could still save it, once that can be put off no longer."""
+    for at, hold in runner.holds.items():
+        office = sheet.last_office(runner.route.train, at)
+        if office is not None:
+            there = hold.since if office == at else runner.left.get(office, hold.since)
+            return hold if there <= sheet.now + _LAST_CHANCE else None
+    return None
+
+
+def _is_necessary(sheet: Sheet, runner: Runner, hold: Hold) -> bool:
+    since = sheet.last_heard(runner.route.train)[1]
+    return sheet.now - since >= _LONG_WAIT and runner.left.get(hold.leg.at, NEVER) - since >= _TOO_LONG
+
+
+class _Offer:
+    """The ways of getting one train out of one wait, each tried on paper first."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        routes: list[Route],
+        as_it_is: Forecast,
+        runner: Runner,
+        hold: Hold,
+        necessary: bool,
+    ) -> None:
+        self.sheet, self.routes, self.as_it_is, self.necessary = sheet, routes, as_it_is, necessary
+        self.runner, self.train, self.hold = runner, runner.route.train, hold
+        legs = runner.route.legs
+        self.ends = [leg.to for leg in legs[legs.index(hold.leg) :][:_LEGS_AT_ONCE]]
+
+    def give_time(self, give: Give) -> bool:
+        start, best = self.hold.leg.at, None
+        for end in self.ends:
+            trial = Forecast(self.sheet, self.routes, passage=Passage(self.train.id, start, end))
+            if not self._moves_it(trial):
+                break
+            if trial.favours and self._pays(trial) and (best is None or trial.cost <= best.cost):
+                best = trial
+        return best is not None and time_orders.ask_favours(self.sheet, give, best, self.train, start)
+
+    def move_the_meet(self, give: Give) -> bool:
+        sheet, train, other, old = (
+            self.sheet,
+            self.train,
+            self.hold.other,
+            self.runner.route.meet(self.hold.other),
+        )
+        if old is None or sheet.ordered_by_person(train, other):
+            return False
+        trials = {
+            at: Forecast(sheet, self.routes, {frozenset((train.id, other.id)): at})
+            for at in meeting_points(sheet, train, other)
+            if at in self.ends and office_for_meet(sheet, other, at) is not None
+        }
+        good = [at for at, trial in trials.items() if self._moves_it(trial) and self._pays(trial)]
+        if not good:
+            return False
+        at, name = min(good, key=lambda each: trials[each].cost), sheet.state.name
+        to = [(other, office_for_meet(sheet, other, at)), (train, sheet.handiest_office(train, old))]
+        return writing.send(sheet.state, give, [forms.Meet(other.name, train.name, name(at), name(old))], to)
+
+    def _moves_it(self, trial: Forecast) -> bool:
+        at = self.hold.leg.at
+        sooner = trial.runners[self.train.id].left.get(at, NEVER) < self.runner.left.get(at, NEVER)
+        return sooner and (self.as_it_is.deadlocked or not trial.deadlocked)
+
+    def _pays(self, trial: Forecast) -> bool:
+        return self.necessary or trial.cost <= self.as_it_is.cost - _WORTH_AN_ORDER
