@@ -87,7 +87,7 @@ class Driver:
             self._see("backed", train.at)
         elif chore != "stalled":
             self._get_clear()
-        return None
+        return self._attend_to_chore()
 
     def _length(self) -> float:
         coupled = (other for other in self.state.trains.values() if other.coupled_to == self.train.id)
@@ -155,8 +155,9 @@ class Driver:
             if head - self.consist.length >= switch:
                 self._get_clear()
                 return
-        elif not train.left and head >= self._signal(station) and speed:
-            self._pass_signal(station)
+        elif not train.left and head >= self._signal(station):
+            if speed or (train.released and self.now >= train.not_before):
+                self._pass_signal(station)
 
     def _approach(self, station: int) -> float:
         return self._signal(station) - running.approach_distance(self.district, station, self.heading)

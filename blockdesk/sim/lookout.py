@@ -87,8 +87,16 @@ def add_trains_ahead(state: Railroad, line: Line, train: Train, head: float, lim
             limits.look_at_times.append(now + max(10, int((near - head - horizon) / closing)))
             continue
         limits.look_at_times.append(now + (20 if warned else 5))
-        if warned or near - head < _VISION[state.weather]:
+        if warned or near - head < _sees_at(state, train, mine):
             limits.stop_at(((head + near) / 2 if opposing and speed else near) - ROOM)
+
+
+def _sees_at(state: Railroad, train: Train, consist: Consist) -> float:
+    """How near an unwarned engineman is to a train when he sees it: too near, if he is running fast."""
+    speed = consist.motion.at(state.now)[1]
+    if speed <= restricted_speed(state, train) + 1:
+        return _VISION[state.weather]
+    return speed * speed / (2 * running.braking(train)) / 3
 
 
 def _drops_fusees(state: Railroad, train: Train) -> bool:
