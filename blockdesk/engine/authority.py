@@ -11,6 +11,7 @@ from blockdesk.engine import running
 from blockdesk.engine.clock import DAY, HOUR, MINUTE, Time, show_time
 from blockdesk.engine.district import District
 from blockdesk.engine.orders import parts as forms
+from blockdesk.engine.orders.book import Order
 from blockdesk.engine.orders.force import Papers, scheduled_time, wait_ends, working_hours
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.superiority import is_superior, meeting_point, takes_siding
@@ -143,14 +144,16 @@ class _Reckoning:
         self.verdict = verdict = Verdict(self.station, to, leave_at, self._arrival(away, to))
         self.stretches = range(self.station, to, self.heading)
         self._own_authority()
+        for order, part in self.papers.clauses:
+            if isinstance(part, forms.WorkExtra):
+                own = train.work and part.engine == train.engine
+                (self._within_working_hours if own else self._against_work_extra)(order, part)
         horizon = state.now + _LOOK_AHEAD
         for other in state.trains.values():
             if other is train or not other.heading or other.status == "arrived" or other.coupled_to:
                 continue
             if other.status == "due" and not train.orders and (other.ready_at or 0) - other.late > horizon:
                 continue
-            if other.work:
-                self._against_work_extra(other)
             if other.heading != self.heading:
                 self._against_opposing(other)
             elif not other.has_left(self.station):
@@ -242,7 +245,7 @@ class _Reckoning:
     def _in_the_way(self, other: Train) -> bool:
         """An opposing train that can be seen, or whose flagman is here, whatever its rights."""
         state, train, station = self.state, self.train, self.station
-        if not other.flagged and other.at != station:
+        if not (other.flagged or train.work) and other.at != station:
             return False
         if other.in_clear or other.rail * self.papers.rail(train, station) < 0:
             return False
@@ -260,7 +263,9 @@ class _Reckoning:
             and can_clear_at(state.district, train, station)
         ):
             siding = takes_siding(self.papers, train, other, station)
-            self._hold(("99",), f"The flagman of {other.name} holds you here.", other.id, siding)
+            self._hold(
+                ("99",), f"{other.name} is on the line ahead, and a flagman holds you here.", other.id, siding
+            )
         return False
 
     def _flags_against(self, other: Train) -> bool:
@@ -357,19 +362,32 @@ class _Reckoning:
         )
         self._hold(rules, text, other.id, siding)
 
-    def _against_work_extra(self, other: Train) -> None:
-        work = self.papers.work(other) if self.train.orders and other.group != self.train.group else None
-        if work is None or other.finished:
-            return
-        order, part = work
-        if not any(self.papers.covers(part.start, part.end, at, self.heading) for at in self.stretches):
+    def _against_work_extra(self, order: Order, part: forms.WorkExtra) -> None:
+        train, name = self.train, f"Work Extra {part.engine}"
+        inside = any(self.papers.covers(part.start, part.end, at, self.heading) for at in self.stretches)
+        if not inside:
             return
         begins, ends = working_hours(order, part.begins, part.ends)
-        for name, after in part.clears:
-            if order.names(name, self.train):
+        for cleared, after in part.clears:
+            if order.names(cleared, train):
                 ends = min(ends, begins + (after - part.begins) % DAY)
-        direction = self.state.district.direction(self.heading)
-        excluded = part.right_over_all or (not self.train.regular and direction in part.not_protecting)
+        unflagged = self.state.district.direction(self.heading) in part.not_protecting
+        unflagged = unflagged or any(order.names(cleared, train) for cleared, _ in part.clears)
+        excluded = part.right_over_all or (not train.regular and unflagged)
         if excluded and self.verdict.arrive_at > begins - MARGIN and self.state.now < ends:
-            text = f"{other.name} has the track from {part.start} to {part.end} until {show_time(ends)}."
-            self._hold(("87", "220"), text, other.id, True)
+            text = f"{name} has the track from {part.start} to {part.end} until {show_time(ends)}."
+            self._hold(("87", "220"), text, siding=True)
+
+    def _within_working_hours(self, order: Order, part: forms.WorkExtra) -> None:
+        """A work extra must be in the clear when its time is up, and for any extra that it is to clear."""
+        state, verdict = self.state, self.verdict
+        begins, ends = working_hours(order, part.begins, part.ends)
+        if verdict.arrive_at > ends:
+            self._hold(("220",), f"Your working hours end at {show_time(ends)}.", siding=True)
+        else:
+            verdict.deadline = Deadline(self.train.id, verdict.to, ends, ("220",))
+        for name, after in part.clears:
+            due = begins + (after - part.begins) % DAY
+            for other in state.named(order.trains[name]):
+                if not other.finished and not other.has_left(self.station):
+                    self._clear_by(other, verdict.to, due, due, ("87", "220"), True)

@@ -52,7 +52,7 @@ def is_cleared(state: Railroad, train: Train, station: int) -> bool:
 
 
 def meet_between(state: Railroad, train: Train, other: Train, entrance: int) -> int | None:
-    """The intermediate siding of this block at which two trains are to meet or pass, by either one's papers."""
+    """The intermediate siding in this block where two trains meet or pass, by either one's papers."""
     far = state.neighbour(entrance, train.heading)
     if far is None:
         return None

@@ -31,7 +31,7 @@ CrewAction = Literal[
     "ready", "ready on card", "waiting", "take siding", "hold main", "stop", "resume", "flag",
     "report clear", "report arrived", "report obstruction", "report detention", "report recoupled",
     "inquire", "whistle parted", "inspect", "station work", "back up", "cross over", "cross back",
-    "take main", "uncouple",
+    "take main", "uncouple", "hand in card",
 ]  # fmt: skip
 
 

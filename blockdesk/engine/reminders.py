@@ -33,7 +33,7 @@ def about_order(draft: Draft) -> Iterator[str]:
     for need in () if draft.copying else needs(trial, order):
         train, at = need.train, need.by
         if need.restricted and at in order.copies and at != train.origin and is_for(trial, order, train, at):
-            yield f"{train.name} gets this order at {trial.name(at)}, where it is restricted, and is stopped first."
+            yield f"{train.name} is restricted at {trial.name(at)}, where it gets this, so it stops first."
     papers = Papers(trial, [order])
     for part in order.parts:
         if isinstance(part, forms.Meet):
@@ -43,4 +43,4 @@ def about_order(draft: Draft) -> Iterator[str]:
             if at not in (train.origin, train.end) and running.length(train) > running.siding_length(
                 trial.district, at
             ):
-                yield f"The siding at {part.at} is too short for {train.name}, which will have to double over."
+                yield f"The siding at {part.at} is too short for {train.name}, which must double over."

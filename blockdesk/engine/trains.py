@@ -153,6 +153,10 @@ class Train(Run, kw_only=True, omit_defaults=True):
     def wants_to_go(self) -> bool:
         return self.word in ("ready", "ready on card")
 
+    @property
+    def card_to_hand_in(self) -> Card | None:
+        return next((card for card in self.cards if card.hand_in and card.station != self.at), None)
+
     def is_at(self, station: int) -> bool:
         return self.status != "due" and self.at == station and not self.left
 

@@ -96,7 +96,7 @@ class OfficeView:
         return blocks.against_the_current(self._state, train, self.station)
 
     def meets_in_block(self, train: Train) -> bool:
-        return blocks.needs_card_for_meet(self._state, train, self.station) is not None
+        return not self._state.blinding and meet_in_block(self._state, train, self.station) is not None
 
     def may_share_block(self, train: Train, other: Train) -> bool:
         if other.heading != train.heading:
@@ -127,7 +127,7 @@ class OfficeView:
 
 
 class CrewView:
-    """A crew has the time-table, its papers, the signal ahead, and what is in sight or is told by a signalman."""
+    """A crew has the time-table, its papers, what is in sight, and what a signalman tells it."""
 
     def __init__(self, state: Railroad, train: Train) -> None:
         self._state = state

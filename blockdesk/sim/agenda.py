@@ -1,4 +1,4 @@
-"""Who is due to be looked at, and when. Ties go by name, so that a game does not depend on how it was reached."""
+"""Who is due to be looked at, and when. Ties go by name, so that a restored game plays the same."""
 
 import heapq
 

@@ -65,7 +65,7 @@ def plan(
     gain: float,
     brake: float,
 ) -> Motion:
-    """Run at `cruise`, and be down to `at_mark` by `mark`. A train that cannot be simply brakes, and overruns."""
+    """Run at `cruise`, and be down to `at_mark` by `mark`. If it cannot be, it brakes and overruns."""
     distance = mark - head
     if speed * speed - at_mark * at_mark >= 2 * brake * distance:
         spells = [(max(speed - at_mark, 0) / brake, -brake)]

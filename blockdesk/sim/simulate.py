@@ -24,7 +24,7 @@ _STRIDE = 15 * MINUTE
 
 
 def minutes_lost(district: District, train: Train) -> float:
-    """For a train that has arrived: against its schedule, or for an extra against a clear run from its call."""
+    """On arriving: against its schedule, or for an extra against a clear run from its call."""
     if train.number:
         due = train.day * DAY + district.times(train.number)[train.end].arrive
     else:

@@ -8,6 +8,8 @@ from blockdesk.engine.offices import Visit
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
 
+_WHILE_PARTED = ("whistle parted", "signalled parted")
+
 
 @folds
 def listed(state: Railroad, event: events.Listed) -> None:
@@ -106,7 +108,7 @@ def seen(state: Railroad, event: events.Seen) -> None:
 def _reached(state: Railroad, train: Train, station: int, visit: Visit, heading_in: bool) -> None:
     if train.left:
         visit.arrived_at = state.now
-        train.done = [done for done in train.done if done == "whistle parted"]
+        train.done = [done for done in train.done if done in _WHILE_PARTED]
     train.at, train.left, train.cleared, train.approaching = station, False, False, False
     train.track = "entering" if heading_in else "main"
     visit.stage = "entering" if heading_in else "here"
@@ -149,7 +151,7 @@ def _left(state: Railroad, train: Train, visit: Visit) -> None:
     train.released = train.accepted = train.taking_siding = train.needs_clearance = False
     train.rail, train.received = train.next_rail, []
     train.left_at, train.running_to = state.now, train.arrive_by
-    train.done = [done for done in train.done if done == "whistle parted"]
+    train.done = [done for done in train.done if done in _WHILE_PARTED]
     visit.stage, visit.left_at = "leaving", state.now
     if visit.reported_out or station == train.origin:
         visit.markers = False  # to be looked for again as it goes by (321)
@@ -209,6 +211,10 @@ def crew_acted(state: Railroad, event: events.CrewActed) -> None:
             train.cards = [card for card in train.cards if card.form != "E"]
         case "take main":
             train.released, train.taking_siding = True, False
+        case "report recoupled":
+            train.done = [done for done in train.done if done not in _WHILE_PARTED]
+        case "hand in card":
+            train.cards = [card for card in train.cards if card != train.card_to_hand_in]
         case "uncouple":
             _uncouple(state, train)
         case _:

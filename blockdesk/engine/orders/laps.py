@@ -53,9 +53,10 @@ def _claim(state: Railroad, train: Train, other: Train, papers: Papers) -> dict[
         if papers.against_current(other, at, heading):
             break
         contested = papers.is_single(at, heading) and other.runs_from(at + heading)
-        if contested and (meet is None or met) and not papers.has_right(train, other, at, heading):
-            if is_superior(papers, other, train, at, heading) and not papers.annulled(other, at + heading):
-                break
+        entitled = (meet is not None and not met) or papers.has_right(train, other, at, heading)
+        entitled = entitled or papers.annulled(other, at + heading)
+        if contested and not entitled and is_superior(papers, other, train, at, heading):
+            break
         if not state.controlled(at, heading):
             claim[min(at, at + heading)] = papers.rail(train, at)
     return claim

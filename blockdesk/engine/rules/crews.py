@@ -15,7 +15,7 @@ def the_train_is_on_the_road(state: Railroad, command: c.ByCrew) -> Breach | Non
     train, action = state.trains[command.train], getattr(command, "action", "")
     if train.status == "due":
         return Breach(f"{train.name} is not made up yet.", ("92",))
-    if train.finished and action not in ("report clear", "inspect", "report recoupled"):
+    if train.finished and action not in ("report clear", "inspect", "report recoupled", "hand in card"):
         return Breach(f"{train.name} has finished its run.")
     if train.coupled_to and action != "uncouple":
         return Breach(f"{train.name} is coupled behind {state.trains[train.coupled_to].name}.", ("364",))
@@ -66,7 +66,8 @@ def respect_superior_trains(state: Railroad, go: c.Go) -> Breach | None:
         return Breach(" ".join(r.text for r in verdict.restraints[:3]), tuple(dict.fromkeys(rules)))
     if train.standing and verdict.leave_at > state.now:
         spacing = ("91",) if state.district.system_from(verdict.station, train.heading) == "none" else ()
-        text = f"{train.name} may not leave {state.name(verdict.station)} before {show_time(verdict.leave_at + 59)}."
+        time = show_time(verdict.leave_at + 59)
+        text = f"{train.name} may not leave {state.name(verdict.station)} before {time}."
         return Breach(text, ("92", *spacing))
     return None
 
@@ -74,9 +75,9 @@ def respect_superior_trains(state: Railroad, go: c.Go) -> Breach | None:
 @rule("368", "367")
 def answer_the_parted_signal(state: Railroad, go: c.Go) -> Breach | None:
     train = state.trains[go.train]
-    if "signalled parted" in train.done and "whistle parted" not in train.done:
+    if train.defect and "signalled parted" in train.done and "whistle parted" not in train.done:
         return Breach("The signalman gave you the train-parted signal. Answer it with the whistle.")
-    if train.defect is None and "whistle parted" in train.done and "report recoupled" not in train.done:
+    if train.defect is None and "whistle parted" in train.done:
         return Breach("Tell the signalman that the train is recoupled.", ("369",))
     return None
 
@@ -109,6 +110,8 @@ def act_only_where_it_can_be_done(state: Railroad, act: c.CrewAct) -> Breach | N
             return Breach("The train has not parted.", ("367",))
         case "inquire" | "report detention" if not (standing_here and state.is_open(station)):
             return Breach("You are not held at a block station.", ("371", "372"))
+        case "hand in card" if train.left or not (train.card_to_hand_in and state.is_open(station)):
+            return Breach("You have no card to hand in here.", ("333",))
         case "inspect" if not train.standing:
             return Breach("Stop the train first.", ("322",))
         case "station work" if not (standing_here and train.track == "main" and not train.past_signal):

@@ -75,9 +75,8 @@ def _fits_the_line(state: Railroad, part: Part, trains: list[Train]) -> Breach |
         double = any(district.tracks_from(named[0], heading) == 2 for heading in (1, -1))
         if not (any(can_clear_at(state.district, train, named[0]) for train in bound) or double):
             return Breach(f'"{part.at}" has no siding.', ("201", "88", "204"))
-    if isinstance(part, forms.RightOver) and trains[0].heading != trains[1].heading:
-        if not any(can_clear_at(state.district, train, named[1]) for train in trains):
-            return Breach(f'"{part.end}" has no siding.', ("201", "88", "204"))
+    if isinstance(part, forms.RightOver) and not any(can_clear_at(district, t, named[1]) for t in trains):
+        return Breach(f'"{part.end}" has no siding.', ("201", "88", "204"))
     if isinstance(part, forms.AgainstCurrent | forms.SingleTrack):
         low, high = sorted(named)
         if any(district.tracks_from(at, 1) == 1 for at in range(low, high)):
@@ -152,7 +151,8 @@ def no_lap(state: Railroad, draft: Draft) -> Breach | None:
     if lap is None:
         return None
     one, other, at = lap
-    text = f"{one.name} and {other.name} would each have the track from {state.name(at)} to {state.name(at + 1)}."
+    track = f"the track from {state.name(at)} to {state.name(at + 1)}"
+    text = f"{one.name} and {other.name} would each have {track}."
     mend = (
         "Give each a copy of the work order."
         if one.work or other.work
@@ -189,7 +189,7 @@ def addressed_to_the_operators_concerned(state: Railroad, draft: Draft) -> Breac
             for end, heading in ((low, -1), (high, 1)):
                 office = end if state.is_open(end) else state.neighbour(end, heading)
                 if office is not None and office not in operators:
-                    text = f"The operator at each end of the block needs it too. Add Opr at {state.name(office)}."
+                    text = f"Each end of the block needs it too. Add Opr at {state.name(office)}."
                     return Breach(text, ("317(a)", "204"))
     return None
 

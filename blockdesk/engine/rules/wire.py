@@ -52,7 +52,7 @@ def answer_only_what_was_asked(state: Railroad, answer: c.GiveBlock | c.SayNotCl
     return Breach(f"{state.name(answer.to)} has not asked for the block{for_train}.")
 
 
-@rule("317")
+@rule("317", "315")
 def give_only_a_clear_block(state: Railroad, give: c.GiveBlock) -> Breach | None:
     others = blocks.others_in_block(state, state.trains[give.train], give.to, known_at=give.station)
     if not others:
@@ -85,7 +85,7 @@ def no_clear_block_for_first_class_in_yard_limits(state: Railroad, give: c.GiveB
     )
 
 
-@rule("317", "316")
+@rule("317", "316", "315")
 def name_the_train_in_the_block(state: Railroad, answer: c.SayNotClear) -> Breach | None:
     office, named = state.offices[answer.station], state.trains[answer.of]
     booking = office.sides[answer.side].booking(named.id)

@@ -1,4 +1,4 @@
-"""The things that `until` waits for and `expect` asks. Each gives whether it holds, and what is so instead."""
+"""What `until` waits for and `expect` asks. Each gives whether it holds, and what is so instead."""
 
 import re
 from collections.abc import Callable
@@ -50,7 +50,7 @@ class Questions:
         return station
 
     def _trains(self, text: str) -> list[Train]:
-        """The latest run by that name to have started, with its sections; none if no order has made it yet."""
+        """The latest run by that name to have started, with its sections; none until an order makes it."""
         if text not in self._names:
             try:
                 self._names[text] = read_train(text, self.state.district, engines(self.state))
@@ -96,7 +96,8 @@ class Questions:
 
     @_asks(r"heard (.+)")
     def heard(self, words: str) -> Answer:
-        return any(words.casefold() in line.casefold() for line in self.witness.told), "see the transcript"
+        told = (line.replace(": ", " ").casefold() for line in self.witness.told)
+        return any(words.casefold() in line for line in told), "the transcript has no such words"
 
     @_asks(r"(.+?) hears (.+)")
     def hears(self, station: str, message: str) -> Answer:

@@ -148,7 +148,7 @@ def _deciding_to_ask(view: OfficeView, train: Train, refused: Booking | None) ->
 
 
 def _card_is_quicker(view: OfficeView, train: Train, last: Booking) -> bool:
-    """The absolute block is the rule (317(a)), so a card is asked for only where waiting would cost as much."""
+    """The absolute block is the rule (317(a)), so a card is sought only if waiting costs as much."""
     district, here, far = view.district, view.station, view.neighbour(train.heading)
     if far is None or view.now - train.word_at > _PATIENCE:
         return True

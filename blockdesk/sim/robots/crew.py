@@ -33,6 +33,8 @@ class Crew:
             return
         if train.defect or "whistle parted" in train.done:
             yield from self._in_trouble()
+        if view.at_office and not train.left and train.card_to_hand_in:
+            yield self._act("hand in card", "Give the signalman the card that was made with the wire down.")
         if train.yard_engine and not train.finished:
             yield from self._switching()
         elif train.finished:
@@ -55,8 +57,7 @@ class Crew:
     def _in_trouble(self) -> Iterator[Step]:
         view, train, done = self.view, self.train, self.train.done
         if train.defect is None:
-            if "report recoupled" not in done:
-                yield self._act("report recoupled", "Tell the signalman that the train is recoupled.")
+            yield self._act("report recoupled", "Tell the signalman that the train is recoupled.")
             return
         if (
             train.defect == "parted"
@@ -151,7 +152,7 @@ class Crew:
     def _going(self, verdict: Verdict) -> Iterator[Step]:
         view, train = self.view, self.train
         calls_at = verdict.leave_at - (CALL_TO_DEPARTURE if train.status == "ready" else _NOTICE)
-        calls_at -= 0 if train.standing else _NOTICE
+        calls_at -= _NOTICE if train.wants_to_go or not train.standing else 0
         self._look_at(calls_at)
         self._look_at(verdict.leave_at if train.standing else 0)
         if view.now < calls_at or (

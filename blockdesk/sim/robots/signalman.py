@@ -64,7 +64,8 @@ def _watching(view: OfficeView, train: Train, visit: Visit) -> Iterator[Step]:
         return
     ahead, rear = view.neighbour(heading), view.neighbour(-heading)
     side = view.office.sides[heading]
-    if visit.gone and ahead is not None and not visit.entry_sent and (side.booking(train.id) or visit.offence):
+    unreported = not visit.entry_sent and (side.booking(train.id) or visit.offence or visit.warned)
+    if visit.gone and ahead is not None and unreported:
         code: c.EntryCode = "46" if train.passenger else "4"
         why = f"{name} has entered the block. Send {code} to {view.name(ahead)}."
         yield Step(c.ReportEntered(here, ahead, train.id, code), why)
