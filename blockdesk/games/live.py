@@ -83,7 +83,10 @@ class LiveGame:
         return [name for name, seat in self.seats.items() if not seat.covered]
 
     def has_done(self, command: str) -> bool:
-        return self.game.log.filter(command=command).exists()
+        with connection.cursor() as cursor:
+            query = "SELECT 1 FROM games_logentry WHERE game_id = %s AND command = %s"
+            cursor.execute(query, [self.game.pk, command])
+            return cursor.fetchone() is not None
 
     def mark(self, command: str, after: int) -> None:
         """Puts a command's id on its first entry, which the log will accept only once."""
@@ -146,9 +149,10 @@ class LiveGame:
     def _record(self, world: World, entry: Entry) -> None:
         self._news.events.add(type(entry.event))
         self._news.seats.update(seats_touched(world.state, entry.event))
+        self._news.seats.add(entry.seat)
+        self._news.acted.add(entry.seat)
         if entry.sequence > self.game.sequence:  # Otherwise another server saved it, paperwork and all.
             assert self._changing, "The world moves only within `changing`."
-            self._news.seats.add(entry.seat)
             self._unsaved.append(entry)
             store.write_paperwork(self.game, world, entry)
 

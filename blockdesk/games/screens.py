@@ -12,7 +12,7 @@ from blockdesk.engine.clock import MINUTE
 from blockdesk.games import access, clock
 from blockdesk.games.desks import STATUS, Desk
 from blockdesk.games.registry import Panel, purpose_of
-from blockdesk.games.seats import sees_whole_line
+from blockdesk.games.seats import kind_of, sees_whole_line
 
 if TYPE_CHECKING:
     from blockdesk.games.live import LiveGame
@@ -35,6 +35,7 @@ class News:
     """What has changed since the last push."""
 
     seats: set[str] = field(default_factory=set)
+    acted: set[str] = field(default_factory=set)
     events: set[type] = field(default_factory=set)
     clock: bool = False
     everything: bool = False  # any seat may be affected
@@ -78,6 +79,11 @@ def _freeze(context: Mapping[str, Any]) -> bytes | None:
         return pickle.dumps(context)
     except (pickle.PicklingError, TypeError, AttributeError):
         return None
+
+
+def _turn(seat: str, news: News) -> tuple[bool, ...]:
+    """The neighbour hears first: it is news to him. The whole line, the slowest to draw, goes last."""
+    return sees_whole_line(seat), seat not in news.seats, kind_of(seat) != "station", seat in news.acted
 
 
 class Screens:
@@ -128,8 +134,7 @@ class Screens:
             self._turn_away_strangers()
         everything = news.everything or self._time_to_sweep(news)
         cleared, self._stalled = {"stalled": ""} if self._stalled else {}, False
-        # Desks first: a neighbour should not wait while the whole line is drawn.
-        for seat in sorted(self._open, key=sees_whole_line):
+        for seat in sorted(self._open, key=lambda seat: _turn(seat, news)):
             desk = Desk(self._live, seat)
             if everything or seat in news.seats or sees_whole_line(seat):
                 panels = [p for p in desk.panels if news.afresh or not p.on or news.events.intersection(p.on)]

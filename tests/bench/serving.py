@@ -175,6 +175,7 @@ def main(parts):
             asyncio.run(idle(server, Room(desks=12, paused=True)))
         if "many" in parts:
             asyncio.run(taps("100 games", server, floor, [Room(desks=10) for _ in range(100)]))
+        assert not server.errors, server.errors[:2000]
 
 
 if __name__ == "__main__":
