@@ -8,6 +8,7 @@ from typing import get_args
 from blockdesk.engine import commands as c
 from blockdesk.engine.events import CrewAction
 from blockdesk.engine.phrases import Phrase, Unreadable, read_line, write_line
+from blockdesk.engine.signals import notation as wayside
 from blockdesk.engine.state import CREW, DISPATCHER, Railroad, Seat
 from blockdesk.engine.trains import Defect
 
@@ -104,20 +105,25 @@ CREW_PHRASES = [
 ]
 
 
+_SIGNALMAN = [*SIGNALMAN_PHRASES, *wayside.SIGNALMAN_PHRASES]
+_DISPATCHER = [*DISPATCHER_PHRASES, *wayside.DISPATCHER_PHRASES]
+_CREW = [*CREW_PHRASES, *wayside.CREW_PHRASES]
+
+
 def read_command(state: Railroad, seat: Seat, line: str) -> c.Command:
     """Raises Unreadable."""
     if seat == DISPATCHER:
-        return read_line(state, DISPATCHER_PHRASES, line, {})
+        return read_line(state, _DISPATCHER, line, {})
     if seat.startswith(CREW):
         train = state.train_of(seat)
         if train is None:
             raise Unreadable("This crew has gone off duty.")
-        return read_line(state, CREW_PHRASES, line, {"train": train.id})
+        return read_line(state, _CREW, line, {"train": train.id})
     station = state.district.find_station(seat)
     if station is None or station not in state.offices:
         raise Unreadable(f'"{seat}" is not a seat on this district.')
-    return read_line(state, SIGNALMAN_PHRASES, line, {"station": station})
+    return read_line(state, _SIGNALMAN, line, {"station": station})
 
 
 def write_command(state: Railroad, command: c.Command) -> str:
-    return write_line(state, [*SIGNALMAN_PHRASES, *DISPATCHER_PHRASES, *CREW_PHRASES], command)
+    return write_line(state, [*_SIGNALMAN, *_DISPATCHER, *_CREW], command)

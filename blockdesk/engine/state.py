@@ -9,6 +9,7 @@ from blockdesk.engine.clock import Time
 from blockdesk.engine.district import HEADINGS, District
 from blockdesk.engine.offices import Office, Side, Signal
 from blockdesk.engine.orders.book import Order
+from blockdesk.engine.signals.state import Wayside
 from blockdesk.engine.trains import Train, TrainId
 
 Seat = str  # a station's name, DISPATCHER, HOST, or a train's `crew`
@@ -33,6 +34,7 @@ class Railroad(Struct, omit_defaults=True):
     obstructions: list[int] = []  # likewise
     last_away: dict[str, Time] = {}  # when a train last left, by station and heading
     counters: dict[str, tuple[int, int]] = field(default_factory=dict)  # the day, and how many
+    wayside: Wayside = field(default_factory=Wayside)
 
     @classmethod
     def opening(cls, district: District, now: Time) -> "Railroad":

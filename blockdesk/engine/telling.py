@@ -2,6 +2,8 @@
 
 from blockdesk.engine import events
 from blockdesk.engine.clock import show_time
+from blockdesk.engine.signals.events import WaysideEvent
+from blockdesk.engine.signals.telling import tell_wayside
 from blockdesk.engine.state import Railroad, heading_from
 
 CARD_NAMES = {"B": "permissive card", "C": "clearance card", "E": "cross-over card", "F": "Form F"}
@@ -68,6 +70,8 @@ def tell(state: Railroad, event: events.Event) -> str:
     name = train_name(state, getattr(event, "train", ""))
     here = state.name(event.station) if hasattr(event, "station") else ""
     match event:
+        case WaysideEvent():
+            return tell_wayside(state, event)
         case events.Sent():
             return f"{here} to {state.name(event.to)}: {wire_text(state, event)}"
         case events.Seen() if event.sight in ("stopped", "started") and state.trains[event.train].left:

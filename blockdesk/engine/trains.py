@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from blockdesk.engine.clock import Time
 from blockdesk.engine.district import Kind
+from blockdesk.engine.signals.state import Sighting
 
 TrainId = str
 CardForm = Literal["B", "C", "E", "F"]
@@ -101,6 +102,7 @@ class Train(Run, kw_only=True, omit_defaults=True):
     defect: Defect | None = None
     coupled_to: TrainId = ""
     report: Report | None = None
+    sighting: Sighting | None = None  # of automatic and interlocking signals
 
     # Papers.
     orders: list[str] = []

@@ -18,6 +18,7 @@ from blockdesk.engine.rules.crews import first_class_due
 from blockdesk.engine.rules.trouble import sides_to_warn
 from blockdesk.engine.rules.wire import asks_waiting
 from blockdesk.engine.signal_ahead import held_by_signal, told_open
+from blockdesk.engine.signals.plants import indicator_for
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.superiority import takes_siding
 from blockdesk.engine.trains import Train, TrainId
@@ -151,6 +152,10 @@ class CrewView:
 
     def meet_in_block(self) -> tuple[int, list[Train]] | None:
         return meet_in_block(self._state, self.train, self.station)
+
+    def indicator(self) -> str:
+        """The take-siding indicator's aspect, where a signalman has set one (604)."""
+        return indicator_for(self._state, self.train)
 
     def to_sign(self) -> list[Order]:
         if not self.at_office or self.train.left:

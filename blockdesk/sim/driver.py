@@ -15,6 +15,7 @@ from blockdesk.sim.happenings import Chore, Consist, Detained, Lapsed, Moved
 from blockdesk.sim.line import Line
 from blockdesk.sim.lookout import Limits
 from blockdesk.sim.motion import Motion, plan
+from blockdesk.sim.wayside.cab import Cab, has_signals
 
 SHORT_OF_SIGNAL = 300
 AT_THE_STATION = 900  # feet short of the signal: near enough to be handed papers
@@ -31,12 +32,16 @@ class Driver:
     ) -> None:
         self.state, self.line, self.train, self.record = state, line, train, record
         self.district, self.now, self.heading = state.district, state.now, train.heading
+        signalled = train.heading and not train.yard_engine and has_signals(state, train)
+        self.cab = Cab(state, line, train, record) if signalled else None
 
     def drive(self) -> Time | None:
         """Bring the train up to now. Returns when it next needs looking at."""
         train = self.train
         chore = self._attend_to_chore()
         if train.id not in self.line.consists:
+            if self.cab:
+                self.cab.leave_the_main()
             if chore is not None or not train.released or train.finished:
                 return chore
             if self.now < train.not_before:
@@ -46,7 +51,11 @@ class Driver:
         if train.yard_engine:
             return self._begin("backing in") if train.taking_siding and chore is None else chore
         self._observe()
-        return self._go_on(chore) if train.id in self.line.consists else chore
+        if train.id in self.line.consists:
+            return self._go_on(chore)
+        if self.cab:
+            self.cab.leave_the_main()
+        return chore
 
     @property
     def consist(self) -> Consist:
@@ -96,6 +105,8 @@ class Driver:
     def _pull_out(self) -> bool:
         train, station = self.train, self.train.at
         switch = self._signal(station) + running.switch_offset(self.district, station)
+        if self.cab and not self.cab.lets_out(switch):
+            return False
         length, rail = self._length(), train.next_rail or self.heading
         motion = Motion(self.now, switch - 100)
         consist = Consist(
@@ -155,9 +166,11 @@ class Driver:
             if head - self.consist.length >= switch:
                 self._get_clear()
                 return
-        elif not train.left and head >= self._signal(station):
-            if speed or (train.released and self.now >= train.not_before):
-                self._pass_signal(station)
+        elif not train.left and head >= self._signal(station) and (speed or self._may_start()):
+            self._pass_signal(station)
+
+    def _may_start(self) -> bool:
+        return self.train.released and self.now >= self.train.not_before
 
     def _approach(self, station: int) -> float:
         return self._signal(station) - running.approach_distance(self.district, station, self.heading)
@@ -209,7 +222,9 @@ class Driver:
     def _go_on(self, chore: Time | None) -> Time | None:
         train = self.train
         head, speed = self.consist.motion.at(self.now)
-        limits = self._limits(head)
+        if self.cab:
+            self.cab.watch(head + 0.01, speed, self._standing_place(train.next_station))
+        limits = self._limits(head, speed)
         if chore is not None or train.halted or "back up" in train.done:
             limits.marks = [(head if self.consist.aim[0] else self.consist.aim[1], 0.0)]
             limits.cruise = 0
@@ -248,12 +263,14 @@ class Driver:
             self.district, station
         )
 
-    def _limits(self, head: float) -> Limits:
+    def _limits(self, head: float, speed: float) -> Limits:
         train, consist = self.train, self.consist
         limits = Limits(self._pace())
         if consist.out_from is not None or consist.in_at is not None:
             limits.cruise = min(limits.cruise, running.SIDING_SPEED)
         lookout.add_speed_limits(self.state, train, consist, head, limits)
+        if self.cab:
+            self.cab.add_limits(head + 0.01, speed, self._standing_place(train.next_station), limits)
         if consist.in_at is not None:
             limits.stop_at(consist.in_at + consist.length + (-50 if self._too_long() else 350))
             return limits

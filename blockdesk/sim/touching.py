@@ -1,6 +1,7 @@
 """Which seats an event bears on: the robots to wake, and the desks to redraw."""
 
 from blockdesk.engine import events
+from blockdesk.engine.signals import events as wayside
 from blockdesk.engine.state import DISPATCHER, Railroad, Seat
 from blockdesk.engine.trains import Train
 from blockdesk.sim import happenings
@@ -21,6 +22,8 @@ def seats_touched(state: Railroad, event: events.Event) -> list[Seat]:
     """Call it just after the event is folded in."""
     if isinstance(event, _FOR_THE_RECORD):
         return []
+    if isinstance(event, wayside.WaysideEvent):
+        return _at_the_lineside(state, event)
     if isinstance(event, _EVERYWHERE):
         return [DISPATCHER, *map(state.name, state.offices), *(train.crew for train in state.on_the_road())]
     if isinstance(event, events.SeatTaken | events.SeatLeft):
@@ -29,6 +32,20 @@ def seats_touched(state: Railroad, event: events.Event) -> list[Seat]:
     seats = [state.name(station) for station in stations if station in state.offices]
     seats += [train.crew for train in trains]
     return seats if isinstance(event, _NOT_FOR_THE_DISPATCHER) else [*seats, DISPATCHER]
+
+
+def _at_the_lineside(state: Railroad, event: wayside.WaysideEvent) -> list[Seat]:
+    if isinstance(event, wayside.PlantEvent):
+        near = (
+            _near(state, event.station)
+            if isinstance(event, wayside.IndicatorSet | wayside.FrameHanded)
+            else []
+        )
+        return [state.name(event.station), *(train.crew for train in near)]
+    if not isinstance(event, wayside.CabEvent):
+        return []
+    told = isinstance(event, wayside.DispatcherAsked | wayside.NoneOpposing | wayside.SignalReported)
+    return [state.trains[event.train].crew, *([DISPATCHER] if told else [])]
 
 
 def _places_and_trains(state: Railroad, event: events.Event) -> tuple[list[int], list[Train]]:

@@ -15,6 +15,7 @@ from blockdesk.engine.trains import Defect, Train, TrainId
 from blockdesk.sim.happenings import Detained, Lapsed
 from blockdesk.sim.line import Line
 from blockdesk.sim.setup import Setup
+from blockdesk.sim.wayside import faults
 
 _LONGEST_DELAY = 48 * 60  # minutes
 _DEFECTS: dict[str, Defect] = {d.removeprefix("no "): d for d in get_args(Defect)}
@@ -45,6 +46,7 @@ def _both(kind: str, rest: str = "", **fixed: object) -> list[Phrase]:
 HOST_PHRASES = [
     Phrase(Late, "late {train} {minutes} min"),
     *CALL_PHRASES,
+    *faults.PHRASES,
     *_both("fog"),
     *_both("snow"),
     *_both("wire", "{station} dispatcher", to=None),

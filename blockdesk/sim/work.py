@@ -4,16 +4,19 @@ from collections.abc import Iterator
 
 from blockdesk.engine import commands as c
 from blockdesk.engine.decide import allowed
+from blockdesk.engine.signals.plants import worked_by_hand
 from blockdesk.engine.state import CREW, DISPATCHER, Railroad, Seat
 from blockdesk.engine.views import CrewView, OfficeView
 from blockdesk.sim.robots import signalman, trainmaster
 from blockdesk.sim.robots.crew import Crew
 from blockdesk.sim.robots.step import Step
+from blockdesk.sim.wayside import robots as wayside
 
 
 def steps_for(state: Railroad, seat: Seat) -> Iterator[Step]:
     if seat == DISPATCHER:
         yield from trainmaster.steps(state)
+        yield from wayside.dispatcher_steps(state)
     elif seat.startswith(CREW):
         if (train := state.train_of(seat)) and not state.layout:
             view = CrewView(state, train)
@@ -24,7 +27,10 @@ def steps_for(state: Railroad, seat: Seat) -> Iterator[Step]:
                 ):
                     yield Step(c.SignOrder(train.id, order.number), f"Sign for order No {order.number}.")
             yield from Crew(view).steps()
+            yield from wayside.crew_steps(state, train)
     elif (station := state.district.find_station(seat)) in state.offices and station is not None:
+        if worked_by_hand(state, station) and (step := wayside.lever_step(state, station)):
+            yield step
         yield from signalman.steps(OfficeView(state, station))
 
 

@@ -4,7 +4,9 @@ People, robots and drills all come through `act` or `command`. Time moves only o
 """
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 
 import msgspec
 
@@ -19,6 +21,7 @@ from blockdesk.engine.notation import read_command
 from blockdesk.engine.orders import life
 from blockdesk.engine.phrases import Unreadable, read_line
 from blockdesk.engine.reminders import reminders
+from blockdesk.engine.signals import events as lineside
 from blockdesk.engine.state import CREW, DISPATCHER, HOST, Railroad, Seat
 from blockdesk.engine.views import CrewView
 from blockdesk.sim import happenings, roundhouse, trouble, work
@@ -31,6 +34,8 @@ from blockdesk.sim.robots.crew import Crew
 from blockdesk.sim.robots.step import Step
 from blockdesk.sim.setup import Setup
 from blockdesk.sim.touching import seats_touched
+from blockdesk.sim.wayside import faults, towers
+from blockdesk.sim.wayside.robots import crew_looks_again, crew_steps
 from blockdesk.sim.wrecks import look_for_wreck
 
 Listener = Callable[["World", Entry], None]
@@ -43,6 +48,8 @@ _TRAIN, _ROUNDHOUSE, _CHANCE, _PLANNING, _WRECKS = (
     ":planning",
     "~:wrecks",
 )
+_PLANTS = ":plants"
+_PLANNED = "~~:planned"  # last in its second, as a host typing then would be
 _SIGNALMAN_TAKES, _CREW_TAKES = 6, 2  # seconds to notice and act
 _SIGNALMAN_LOOKS_UP = 2 * MINUTE
 _MOST_STEPS = 40  # in one turn, so that no muddle can keep a robot busy for ever
@@ -70,7 +77,14 @@ class World:
         self.state.unassisted, self.state.layout = setup.unassisted, setup.layout
         self.line, self.agenda, self.sequence = Line(), Agenda(), 0
         self.listeners: list[Listener] = []
-        for who in (_ROUNDHOUSE, _CHANCE, _PLANNING, *map(self.state.name, self.state.offices)):
+        for who in (
+            _ROUNDHOUSE,
+            _CHANCE,
+            _PLANNING,
+            _PLANTS,
+            _PLANNED,
+            *map(self.state.name, self.state.offices),
+        ):
             self.agenda.wake(who, setup.start)
 
     @classmethod
@@ -165,6 +179,8 @@ class World:
     def _outcome(self, command: Command) -> list[events.Event] | Refusal:
         if isinstance(command, trouble.Late | trouble.Trouble):
             return trouble.events_of(self.state, self.line, command)
+        if isinstance(command, faults.WaysideTrouble):
+            return faults.events_of(self.state, command)
         return decide(self.state, command)
 
     def record(self, event: events.Event, seat: Seat = "") -> None:
@@ -212,6 +228,10 @@ class World:
         elif isinstance(event, events.ObstructionChanged | events.WeatherChanged | events.Opened):
             for train in self.line.consists:
                 wake(_TRAIN + train, now)
+        elif isinstance(event, lineside.WaysideEvent):
+            self._wake_for_lineside(event)
+        elif isinstance(event, events.SeatLeft):
+            wake(_PLANTS, now + 1)
         elif isinstance(event, events.Listed | events.Delayed):
             wake(_ROUNDHOUSE, now + 1)
         elif isinstance(event, happenings.RepairDue):
@@ -221,6 +241,13 @@ class World:
                 wake(_TRAIN + train, now)
         if dispatcher.is_news(event):
             wake(_PLANNING, now + _SIGNALMAN_TAKES)
+
+    def _wake_for_lineside(self, event: lineside.WaysideEvent) -> None:
+        if isinstance(event, lineside.PlantEvent):
+            self.agenda.wake(_PLANTS, self.now + towers.A_LEVER_TAKES)
+        if not self._driving:
+            for train in towers.trains_concerned(self.state, event):
+                self.agenda.wake(_TRAIN + train, self.now + 1)
 
     _driving = False
 
@@ -254,6 +281,10 @@ class World:
             for event in roundhouse.make_round(self.state, self.setup):
                 self.record(event)
             return roundhouse.next_round(self.state)
+        if who == _PLANTS:
+            return towers.make_round(self.state, self.setup, self.record, lambda each: self.command("", each))
+        if who == _PLANNED:
+            return self._planned()
         if who == _CHANCE:
             return self._chance()
         if who == _PLANNING:
@@ -286,9 +317,17 @@ class World:
             if train is None or self.state.layout:
                 return None
             crew = Crew(CrewView(self.state, train))
-            if not any(self.command(seat, step.command) for step in crew.steps()):
-                return crew.look_again
+            steps = chain(crew.steps(), crew_steps(self.state, train) if train.sighting else ())
+            if not any(self.command(seat, step.command) for step in steps):
+                return min(filter(None, (crew.look_again, crew_looks_again(self.state, train))), default=None)
         return self.now + MINUTE
+
+    def _planned(self) -> Time | None:
+        for at, line in self.setup.planned:
+            if at == self.now:
+                with suppress(Unreadable):  # The game has gone another way, and the train is not there.
+                    self.act(HOST, line)
+        return min((at for at, _ in self.setup.planned if at > self.now), default=None)
 
     def _chance(self) -> Time | None:
         for words, due in list(self.line.repairs.items()):

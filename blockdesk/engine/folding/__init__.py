@@ -2,5 +2,6 @@
 
 from blockdesk.engine.folding import orders, stations, trains, wire
 from blockdesk.engine.folding.registry import fold
+from blockdesk.engine.signals import folding as wayside
 
-__all__ = ["fold", "orders", "stations", "trains", "wire"]
+__all__ = ["fold", "orders", "stations", "trains", "wayside", "wire"]

@@ -14,8 +14,10 @@ from blockdesk.engine.rules import (
     dispatching,
     crews,
 )
+from blockdesk.engine.signals import block_rules, plant_rules
 
 __all__ = [
+    "block_rules",
     "cards",
     "controlled",
     "crews",
@@ -23,6 +25,7 @@ __all__ = [
     "drafts",
     "office",
     "opening",
+    "plant_rules",
     "sending",
     "signals",
     "trouble",

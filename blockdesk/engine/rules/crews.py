@@ -6,6 +6,7 @@ from blockdesk.engine.clock import show_time
 from blockdesk.engine.orders.office import undelivered
 from blockdesk.engine.rules.registry import Breach, rule
 from blockdesk.engine.signal_ahead import held_by_signal
+from blockdesk.engine.signals.stops import automatic_rules
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
 
@@ -63,6 +64,7 @@ def respect_superior_trains(state: Railroad, go: c.Go) -> Breach | None:
     if verdict.restraints:
         rules = [number for restraint in verdict.restraints for number in restraint.rules]
         rules += ["305"] if state.blocked(verdict.station, train.heading) else []
+        rules += automatic_rules(state, train, verdict)
         return Breach(" ".join(r.text for r in verdict.restraints[:3]), tuple(dict.fromkeys(rules)))
     if train.standing and verdict.leave_at > state.now:
         spacing = ("91",) if state.district.system_from(verdict.station, train.heading) == "none" else ()

@@ -50,15 +50,13 @@ class Circuits:
             or self.occupied(signal)
             or (opposed and not station)
         ):
-            if signal.plant and not (signal.system == "apb" and signal.single and not station):
+            holds = opposed or (signal.system == "apb" and signal.single)
+            if signal.plant and (station or not holds):
                 return book[family.restricting]  # The signalman's lever calls it on.
             return book[
                 family.stop if signal.absolute else family.tonnage * signal.tonnage or family.occupied
             ]
-        if station and signal.station == self.siding:
-            ahead = book[family.stop]
-        else:
-            ahead = self._ahead(signal, foresight)
+        ahead = book[family.stop] if self._into_siding(signal) else self._ahead(signal, foresight)
         shown = book.before(ahead, signal.family, route)
         if opposed and route != "slow" and shown.after != "restricted":
             # The other train may be coming into this station too, and nothing stands between them.
@@ -66,10 +64,13 @@ class Circuits:
         return shown
 
     def route(self, signal: Signal) -> Route:
-        if signal.place == "entering" and signal.station == self.siding:
+        if self._into_siding(signal):
             return "slow"
         lined = self.lined(signal) if signal.plant else None
         return lined.speed if lined else "main"
+
+    def _into_siding(self, signal: Signal) -> bool:
+        return signal.place == "entering" and signal.station == self.siding and not signal.plant
 
     def occupied(self, signal: Signal) -> bool:
         return bool(signal.system) and self._any(signal, signal.ends, opposing=False)
@@ -80,11 +81,10 @@ class Circuits:
     def _any(self, signal: Signal, to: float, opposing: bool) -> bool:
         heading = signal.heading
         low, high = (signal.along, to) if heading > 0 else (-to, -signal.along)
-        for shunt in self.shunts:
-            if shunt.low < high and shunt.high > low:
-                if shunt.heading == -heading if opposing else signal.single or shunt.rail * heading >= 0:
-                    return True
-        return False
+        felt = [shunt for shunt in self.shunts if shunt.low < high and shunt.high > low]
+        if opposing:
+            return any(shunt.heading == -heading for shunt in felt)
+        return any(signal.single or shunt.rail * heading >= 0 for shunt in felt)
 
     def _ahead(self, signal: Signal, foresight: int) -> Aspect:
         book, line = signal_book(self.district.signals), signals(self.district, signal.heading)

@@ -18,7 +18,7 @@ TO_DISTANT = 4000.0
 TO_SWITCH = 50.0  # near enough to serve as its indicator (512(c)) and to be passed under 536
 PLANT_LENGTH = 600.0
 
-Place = Literal["leaving", "between", "entering", "distant"]
+Place = Literal["leaving", "between", "entering", "home", "distant"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +30,7 @@ class Site:
     frame: Frame
     near: float  # feet, as District.feet
     far: float
+    outlying: bool = True  # beyond the siding switch. Double track ends at the station itself.
 
     def way(self, heading: int) -> Way:
         return "out" if heading == self.side else "in"
@@ -59,13 +60,6 @@ class Signal:
         return bool(self.plant) or (self.system == "apb" and self.single and self.place == "leaving")
 
 
-def reach(district: District, station: int) -> float:
-    """From a station to each of its siding switches."""
-    feet = district.feet
-    gaps = [abs(feet[at] - feet[station]) for at in (station - 1, station + 1) if district.has(at)]
-    return min(running.siding_length(district, station) / 2, min(gaps) / 3)
-
-
 def sites(district: District) -> dict[int, Site]:
     if "plants" not in district.memo:
         found = (_site(district, at) for at in range(len(district.stations)))
@@ -80,6 +74,21 @@ def signals(district: District, heading: int) -> tuple[Signal, ...]:
         district.memo["signals"] = {heading: _place(district, heading) for heading in HEADINGS}
     placed: tuple[Signal, ...] = district.memo["signals"][heading]
     return placed
+
+
+def places(district: District, heading: int) -> list[float]:
+    """Each signal's `along`, to search in."""
+    if "signal places" not in district.memo:
+        district.memo["signal places"] = {h: [s.along for s in signals(district, h)] for h in HEADINGS}
+    found: list[float] = district.memo["signal places"][heading]
+    return found
+
+
+def signalled_stations(district: District) -> frozenset[int]:
+    if "signalled" not in district.memo:
+        district.memo["signalled"] = frozenset(s.station for h in HEADINGS for s in signals(district, h))
+    found: frozenset[int] = district.memo["signalled"]
+    return found
 
 
 def milepost(district: District, feet: float) -> float:
@@ -107,10 +116,14 @@ def _site(district: District, station: int) -> Site | None:
         double = [side for side in sides if district.tracks_from(station, side) > 1]
         if len(double) != 1 or len(sides) != 2:
             return None  # No double track ends here, as when a game sets the number of tracks.
-        sides = double
+        middle, half = (
+            district.feet[station],
+            double[0] * min(150, running.switch_offset(district, station) / 4),
+        )
+        return Site(station, double[0], frames()[plant.kind], middle - half, middle + half, outlying=False)
     side, feet = sides[0], district.feet[station]
     room = abs(district.feet[station + side] - feet) / 12
-    near = feet + side * (reach(district, station) + min(TO_SWITCH, room))
+    near = feet + side * (running.switch_offset(district, station) + min(TO_SWITCH, room))
     return Site(station, side, frames()[plant.kind], near, near + side * min(PLANT_LENGTH, room))
 
 
@@ -149,19 +162,23 @@ def _from_station(district: District, at: int, heading: int) -> list[Signal]:
             signal = replace(signal, tonnage=climbs and place == "between")
             found.append(replace(signal, system=system if system in AUTOMATIC else ""))
 
-    half = reach(district, at)
-    if district.has(at - heading):
-        if site and site.side != heading:
-            put(site.far * heading, "entering", -heading, site)
-        elif half:
-            put(middle - half - TO_SWITCH, "entering", -heading)
-    if district.has(at + heading):
-        if site and site.side == heading:
-            put(site.near * heading, "leaving", heading, site)
-        elif half or not district.has(at - heading):
-            put(middle + half + TO_SWITCH, "leaving", heading)
+    half = running.switch_offset(district, at)
+    half += min(TO_SWITCH, half / 6)
+    outlying = site if site and site.outlying else None
+    first, last = not district.has(at - heading), not district.has(at + heading)
+    siding = district.stations[at].siding or site
+    if not first:
+        if outlying and outlying.side != heading:
+            put(outlying.far * heading, "entering", -heading, outlying)
+        elif siding or last:
+            put(middle - half, "entering", -heading)
+    if site and not outlying:
+        put(min(site.near * heading, site.far * heading), "home", heading, site)
+    if not last:
+        if outlying and outlying.side == heading:
+            put(outlying.near * heading, "leaving", heading, outlying)
         else:
-            put(middle + TO_SWITCH, "between", heading)
+            put(middle + half, "leaving" if siding or first else "between", heading)
         for feet in _between(district, min(at, at + heading))[::heading]:
             put(feet * heading, "between", heading)
     return found
@@ -169,8 +186,8 @@ def _from_station(district: District, at: int, heading: int) -> list[Signal]:
 
 def _between(district: District, first: int) -> list[float]:
     """The same places serve both directions."""
-    start = district.feet[first] + reach(district, first)
-    end = district.feet[first + 1] - reach(district, first + 1)
+    start = district.feet[first] + running.switch_offset(district, first)
+    end = district.feet[first + 1] - running.switch_offset(district, first + 1)
     if posts := district.stations[first].signals_at:
         margin = PLANT_LENGTH + 2 * TO_SWITCH
         return [feet for post in posts if start + margin < (feet := feet_at(district, post)) < end - margin]
@@ -194,7 +211,7 @@ def _with_limits(district: District, homes: list[Signal], at: int) -> Signal:
                 guards = district.feet[ahead.station] * heading - TO_SWITCH  # the BLOCK post (515)
             break
         guards = _block_end(district, homes, homes.index(ahead, at))
-        if signal.system == "automatic" or signal.place == "entering":
+        if (signal.system == "automatic" and rear.place != "home") or signal.place == "entering":
             break  # One block of overlap. Under APB it runs on to the next siding.
     return replace(signal, ends=ends, guards=guards)
 

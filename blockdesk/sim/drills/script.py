@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from blockdesk.engine.clock import read_time
-from blockdesk.engine.district import SIGNAL_BOOKS, SYSTEMS, District
-from blockdesk.engine.district_file import DistrictError, shipped_district
+from blockdesk.engine.district import SIGNAL_BOOKS, SIGNAL_STYLES, SYSTEMS, District
+from blockdesk.engine.district_file import DistrictError, read_district, shipped_district
 from blockdesk.sim.setup import Setup
 
 # A drill's own say over the district's settings, by the words that turn each on.
@@ -19,7 +19,9 @@ _SETTINGS: dict[str, dict[str, Any]] = {
     "restrict by 31": {"restrict_by_31": True},
     "positions 2": {"positions": 2},
     "positions 3": {"positions": 3},
+    **{f"{style} signals": {"signal_style": style} for style in SIGNAL_STYLES},
 }
+_COMMENT = re.compile(r"(?<!\\)#")
 _SET_UP = re.compile(
     r"(district|system|tracks|signals|mode|seed|trains|start|seats|extras|lateness|troubles) (.+)", re.I
 )
@@ -50,13 +52,22 @@ def read_script(text: str, find_district: Callable[[str], District] = shipped_di
     """`find_district` decides what a `district` line may reach. By default that is only what ships."""
     given: dict[str, Line] = {}
     settings: dict[str, Any] = {}
-    options: dict[str, Any] = {"robots_dispatch": False}
+    options: dict[str, Any] = {"robots_dispatch": False, "foreign_trains": False}
     lines: list[Line] = []
-    for number, raw in enumerate(text.splitlines(), 1):
-        words = " ".join(raw.partition("#")[0].split())
+    rows = text.splitlines()
+    divider = next((at for at, row in enumerate(rows) if row.strip() == "---"), len(rows))
+
+    def find(name: str) -> District:
+        below = name.casefold() == "below" and divider < len(rows)
+        return read_district("\n".join(rows[divider + 1 :])) if below else find_district(name)
+
+    for number, raw in enumerate(rows[:divider], 1):
+        words = " ".join(_COMMENT.split(raw)[0].replace("\\#", "#").split())
         found = _SET_UP.fullmatch(words)
         if words.casefold() == "robots dispatch":
             options["robots_dispatch"] = True
+        elif words.casefold() == "foreign trains":
+            options["foreign_trains"] = True
         elif words.casefold() == "real layout":
             options["layout"] = True
         elif words.casefold() in _SETTINGS:
@@ -69,7 +80,7 @@ def read_script(text: str, find_district: Callable[[str], District] = shipped_di
             given[found[1].casefold()] = Line(number, found[2])
         elif words:
             lines.append(Line(number, words))
-    district = replace(_district(given.pop("district", None), find_district), **settings)
+    district = replace(_district(given.pop("district", None), find), **settings)
     seats = given.pop("seats", Line(0, "none"))
     for key, line in given.items():
         try:

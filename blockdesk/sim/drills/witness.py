@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from blockdesk.engine import events
 from blockdesk.engine.clock import Time
+from blockdesk.engine.signals.events import IndicatorSighted, SignalPassed, SignalSighted
 from blockdesk.engine.telling import wire_text
 from blockdesk.engine.trains import Card, Train, TrainId
 from blockdesk.sim.log import Entry
@@ -38,6 +39,8 @@ class Witness:
                 self.endings.pop(event.number, None)
             case events.OrderEnded():
                 self.endings[state.orders[event.order].number] = event.how
+            case SignalSighted() | SignalPassed() | IndicatorSighted():
+                self.aspects.add((event.train, event.aspect))
             case events.Violated():
                 self.violations += event.rules
 

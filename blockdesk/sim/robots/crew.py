@@ -124,6 +124,8 @@ class Crew:
         view, train = self.view, self.train
         if train.in_clear or not can_clear_at(view.district, train, view.station):
             return ""
+        if train.left and view.indicator() == "604L":
+            return "The indicator is set for the siding. Take it."
         for restraint in verdict.restraints:
             if restraint.take_siding:
                 return f"{restraint.text} Take the siding."

@@ -1,0 +1,1 @@
+"""The lineside at work: engine crews reading signals, levermen, foreign trains, and faults."""
