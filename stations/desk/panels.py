@@ -1,0 +1,56 @@
+"""Tells `games` about the desk and its paperwork."""
+
+from functools import partial
+from typing import Any
+
+from blockdesk.engine import events
+from blockdesk.games.desks import Desk
+from blockdesk.games.registry import Panel, register_desk, register_link, register_paperwork
+from stations import paperwork, record
+from stations.desk import operator, table, window, wires
+from stations.models import BlockRecord, BlockStation, Card, WireMessage
+
+_SIGHTINGS = (events.Seen, events.MarkersSeen)
+_HOURS = (events.Opened, events.Closed)
+_RECORDED = (events.Sent, events.CardIssued, events.CrewActed, *_SIGHTINGS, *_HOURS)
+
+
+def register() -> None:
+    register_desk(
+        "station",
+        "stations/desk.html",
+        Panel("window", "stations/window.html", window.window),
+        Panel("trains", "stations/trains.html", table.trains),
+        Panel("levers", "stations/levers.html", table.levers),
+        Panel("sightings", "stations/sightings.html", table.sightings),
+        Panel("drawer", "stations/drawer.html", table.drawer),
+        Panel("orders", "stations/orders.html", operator.orders),
+        *_wire("left", -1),
+        *_wire("right", 1),
+        Panel("record", "stations/record_sheet.html", record.on_the_desk, on=_RECORDED),
+        Panel("cards", "stations/card_file.html", record.card_file, on=(events.CardIssued, events.Sent)),
+        context=_fixtures,
+    )
+    register_paperwork(paperwork.write_message, events.Sent, models=(WireMessage, BlockRecord))
+    register_paperwork(paperwork.write_sighting, *_SIGHTINGS)
+    register_paperwork(paperwork.write_crews_word, events.CrewActed)
+    register_paperwork(paperwork.write_card, events.CardIssued, models=(Card,))
+    register_paperwork(paperwork.write_station, events.SeatTaken, *_HOURS, models=(BlockStation,))
+    register_link("Block records", "stations:records")
+
+
+def _wire(name: str, side: int) -> list[Panel]:
+    return [
+        Panel(f"wire-{name}", "stations/wire.html", partial(wires.keys, side=side)),
+        Panel(f"log-{name}", "stations/wire_log.html", partial(wires.log, side=side), on=(events.Sent,)),
+        Panel(f"drawer-{name}", "stations/wire_drawer.html", partial(wires.drawer, side=side)),
+    ]
+
+
+def _fixtures(desk: Desk) -> dict[str, Any]:
+    district, here = desk.district, desk.view.station
+    schedules = [schedule for schedule in district.schedules if here in district.times(schedule.number)]
+    return {
+        "scheduled": [schedule.name for schedule in sorted(schedules, key=lambda each: each.number)],
+        "next_station": district.stations[here + 1 if district.has(here + 1) else here - 1].name,
+    }
