@@ -10,6 +10,17 @@ No 2\tMiles\tStation\tCall\tSiding\tNo 61
 9:1O am\t8\tPine\tPN\t100\t9:15 am
 9:20 am\t16\tYew\tYW\t100\t8:55 am
 """
+# Whether to skip ahead first, what the desk then says is waiting, and the control that does it.
+PASSING_NO_2 = [
+    (True, "Oak asks", "to Oak 2 for No 2"),
+    (True, "Ask Yew", "to Yew 1 for No 2"),
+    (False, "Clear the signal", "signal east clear for No 2"),
+    (True, "Send 46", "to Yew 46 No 2"),
+    (False, "OS", "os No 2"),
+    (False, "markers", "markers No 2"),
+    (False, "back to Stop", "signal east stop"),
+    (False, "Send 2 to Oak", "to Oak 2 of No 2"),
+]
 
 
 def tap(page, name, role="button"):
@@ -41,12 +52,19 @@ def test_a_pasted_time_table_is_corrected_tried_and_played(visit, axe):
     expect(page.get_by_role("progressbar")).to_have_attribute("value", "1")
 
     tap(page, "Start a game", "link")
-    page.get_by_label("Start time").fill("8:58 am")
+    page.get_by_label("Start time").fill("8:40 am")
     page.get_by_text("Rules, signals, traffic and trouble").tap()
     page.get_by_label("Call extra trains").uncheck()
     page.get_by_label("Some trains start late").uncheck()
     tap(page, "Start the game")
-    tap(page, "60×")
     tap(page, "Take a seat", "link")
     page.locator('button[value="Pine"]').tap()
     expect(page.locator("body")).to_have_attribute("data-line", "up")
+
+    for skip, waiting, line in PASSING_NO_2:
+        if skip:
+            expect(page.locator("#panel-waiting")).to_contain_text("All quiet")
+            tap(page, "Skip ahead")
+        expect(page.locator("#panel-waiting")).to_contain_text(waiting)
+        page.locator(f'[data-line="{line}"]').first.tap()
+    expect(page.get_by_role("log", name="Messages westward")).to_contain_text("2 of No 2")
