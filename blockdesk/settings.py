@@ -61,6 +61,7 @@ else:
 INSTALLED_APPS = [
     "blockdesk.games",
     "blockdesk.games.districts",
+    "blockdesk.games.records",
     "blockdesk.exhibit",
     "stations",
     "orders",

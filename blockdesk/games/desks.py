@@ -53,7 +53,7 @@ class Desk:
 
     @cached_property
     def waiting(self) -> list[Step]:
-        return [] if sees_whole_line(self.seat) else self._live.world.waiting_on(self.seat)
+        return [] if sees_whole_line(self.seat) or self.game.ended else self._live.world.waiting_on(self.seat)
 
     @property
     def unassisted(self) -> bool:
@@ -103,15 +103,18 @@ def _status(desk: Desk) -> dict[str, Any]:
     game = desk.game
     return {
         "date": show_date(desk.now),
+        "ended": game.ended,
         "paused": game.paused,
         "rate": game.rate,
         "slowed": 0 < game.running_at < game.rate,
         "wrecked": desk.wrecked,
-        "has_clock": desk.held_by_host and not game.kiosk,
+        "has_clock": desk.held_by_host and not (game.kiosk or game.ended),
     }
 
 
 def _waiting(desk: Desk) -> dict[str, Any]:
+    if desk.game.ended:
+        return {"ended": True}
     if desk.unassisted or desk.wrecked:  # No hints, not even that something is waiting.
         return {"unassisted": desk.unassisted, "wrecked": desk.wrecked}
     things = list(dict.fromkeys(step.why for step in desk.waiting))

@@ -1,9 +1,13 @@
 """The live parts of the host's page."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from blockdesk.engine.district import HEADINGS
+from msgspec.structs import astuple, replace
+
+from blockdesk.engine.district import HEADINGS, District
+from blockdesk.engine.signals.placing import AUTOMATIC
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
 from blockdesk.games import clock
@@ -12,6 +16,7 @@ from blockdesk.games.line_map import line_map
 from blockdesk.games.registry import Panel, register_desk
 from blockdesk.games.roster import roster
 from blockdesk.games.seats import HOST
+from blockdesk.sim.wayside.faults import WaysideTrouble, events_of
 
 DEFECT_WORDS = {"no markers": "markers"}  # where the drill notation has its own word
 
@@ -86,7 +91,32 @@ def _trouble(desk: Desk) -> dict[str, Any]:
         if train.defect:
             word = DEFECT_WORDS.get(train.defect, train.defect)
             wrong.append((f"{train.name}: {train.defect}", f"{word} {train.name}"))
-    return {"wrong": wrong}
+    return {"wrong": wrong + _wayside_faults_now(state)}
+
+
+def _wayside_faults(district: District) -> Iterator[tuple[str, str, WaysideTrouble]]:
+    """All that can go wrong under automatic signals: in plain words, in the notation, and as a command."""
+    for at, (one, other) in enumerate(pairwise(district.stations)):
+        if district.system_from(at, 1) not in AUTOMATIC:
+            continue
+        rail = WaysideTrouble(kind="rail", station=at, to=at + 1)
+        yield f"Broken rail, {one.name} to {other.name}", f"rail {one.name} {other.name}", rail
+        for station, end, heading in ((at, one, 1), (at + 1, other, -1)):
+            place = f"{end.name} {district.direction(heading)}"
+            signal = WaysideTrouble(kind="automatic", station=station, heading=heading)
+            yield f"Automatic signal out, {place}", f"automatic {place}", signal
+            if end.siding:
+                yield f"Switch left open, {place}", f"switch {place}", replace(signal, kind="switch")
+
+
+def _wayside_faults_now(state: Railroad) -> list[tuple[str, str]]:
+    present = [*state.wayside.faults, *state.wayside.failed]
+    return [
+        (what, words)
+        for what, words, fault in (_wayside_faults(state.district) if present else ())
+        # Either event begins with the pair that the state keeps of it.
+        if astuple(events_of(state, fault)[0])[:2] in present
+    ]
 
 
 def _trouble_menu(desk: Desk) -> dict[str, Any]:
@@ -99,6 +129,8 @@ def _trouble_menu(desk: Desk) -> dict[str, Any]:
         "stretches": [
             (f"{a.name} {b.name}", f"{a.name} and {b.name}") for a, b in pairwise(district.stations)
         ],
+        "wayside": [(words, what) for what, words, _ in _wayside_faults(district)],
+        "plants": [s.name for s in district.stations if s.plant and s.plant.railroad and not state.layout],
         "trains": [train.name for train in state.on_the_road() if train.heading],
         "due": list(dict.fromkeys(t.name for t in state.trains.values() if t.status == "due" and t.regular)),
     }

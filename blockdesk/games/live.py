@@ -1,6 +1,7 @@
 """A game held in this process. Everything that changes it goes through `changing`."""
 
 import contextlib
+import math
 import threading
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from blockdesk.games.play import Outcome
 
 SAVED = ("sequence", "agenda", "anchor", "since", "running_at", "watched", "seen", "revision")
-CHOSEN = ("rate", "paused", "slow_for_people", "keep_running", "notes", "title")
+CHOSEN = ("rate", "paused", "ended", "slow_for_people", "keep_running", "notes", "title")
 
 alarm = threading.Event()  # set when a game needs tending sooner than the keeper thought
 _sqlite_turn = threading.RLock()
@@ -61,7 +62,7 @@ class LiveGame:
             if self._changing:
                 yield
                 return
-            with self._or_forget(), _turn_to_write(), transaction.atomic():
+            with self._or_forget(), turn_to_write(), transaction.atomic():
                 self._changing, self.outcome = True, None
                 self._catch_up()
                 now = clock.wall()
@@ -75,8 +76,21 @@ class LiveGame:
             self._publish()
 
     def time(self) -> float:
+        return self._time_at(clock.wall())
+
+    def _time_at(self, now: float) -> float:
         game = self.game
-        return clock.reckon(game.anchor, game.since, game.running_at, clock.wall())
+        reckoned = clock.reckon(game.anchor, game.since, game.running_at, now)
+        return max(game.anchor, min(reckoned, self._stop()))
+
+    def _stop(self) -> float:
+        stops_at = purpose_of(self.game).stops_at
+        stop = stops_at(self.game) if stops_at else None
+        return math.inf if stop is None else stop
+
+    def _next_due(self) -> float:
+        due = self.world.next_due()
+        return math.inf if due is None else due
 
     def people(self) -> list[str]:
         """The seats that a person is working now."""
@@ -160,12 +174,14 @@ class LiveGame:
         game = self.game
         # Nobody is blamed for being away while the game stood still.
         stood = self._stood or clock.has_lapsed(game.since, now)
-        game.anchor = clock.reckon(game.anchor, game.since, game.running_at, now)
+        game.anchor = self._time_at(now)
         game.since, self._stood = now, False
         game.seen = {
             name: now if stood or self.screens.shows(name) else game.seen.get(name, now)
             for name in self.seats
         }
+        if game.ended:
+            return
         self.world.advance(int(game.anchor))
         for name, seat in self.seats.items():
             if now - game.seen[name] >= clock.GONE:
@@ -183,7 +199,8 @@ class LiveGame:
     def _rate_wanted(self, now: float) -> int:
         game = self.game
         watched = self.screens or game.keep_running or not clock.has_lapsed(game.watched, now)
-        if game.paused or not watched or self.world.wrecked:
+        at_its_stop = self._stop() <= game.anchor < self._next_due()
+        if game.paused or game.ended or at_its_stop or not watched or self.world.wrecked:
             return 0
         if game.slow_for_people and any(self.world.waiting_on(seat) for seat in self.people()):
             return clock.SLOWEST
@@ -195,6 +212,7 @@ class LiveGame:
         self._unsaved, self._commands = [], {}
         changed = [name for name, old in zip(CHOSEN, chosen, strict=True) if repr(getattr(game, name)) != old]
         self._news.clock |= bool(changed)
+        self._news.everything |= "ended" in changed
         game.revision += 1
         game.save(update_fields=[*SAVED, *changed])
         peers.tell(game)
@@ -215,12 +233,11 @@ class LiveGame:
             return None
         if not game.running_at:
             return now if self._rate_wanted(now) else None
-        due = self.world.next_due()
-        wait = clock.RENEW if due is None else (due - game.anchor) / game.running_at
+        wait = (min(self._next_due(), self._stop()) - game.anchor) / game.running_at
         return game.since + min(clock.RENEW, max(clock.LEAST_STEP, wait + 0.001))
 
 
-def _turn_to_write() -> contextlib.AbstractContextManager[object]:
+def turn_to_write() -> contextlib.AbstractContextManager[object]:
     """SQLite's own queue for writers sleeps and tries again. A lock hands over at once."""
     return _sqlite_turn if connection.vendor == "sqlite" else contextlib.nullcontext()
 

@@ -46,6 +46,7 @@ class Game(models.Model):
     running_at = models.PositiveSmallIntegerField(default=0)  # the rate in force; 0 while it stands
     rate = models.PositiveSmallIntegerField(default=4)  # the rate that the host chose
     paused = models.BooleanField(default=False)
+    ended = models.BooleanField(default=False)
     slow_for_people = models.BooleanField(default=False)
     keep_running = models.BooleanField(default=False)
     watched = models.FloatField(default=0)  # the real time at which any process last had a screen open

@@ -15,11 +15,13 @@ from blockdesk.games import access, clock, peers, store
 from blockdesk.games.desks import title_of
 from blockdesk.games.live import HELD, LiveGame, live_game
 from blockdesk.games.models import Game, Player, Seat
+from blockdesk.games.registry import purpose_of
 from blockdesk.games.screens import Watcher
 from blockdesk.sim.log import Entry
 from blockdesk.sim.setup import Setup
 from blockdesk.sim.world import World
 
+ENDED = "The host has ended this game."
 LONGEST_LINE = 4000
 LONGEST_SKIP = 12 * HOUR
 IDLE_SKIP = 15 * MINUTE  # with nobody seated
@@ -31,11 +33,12 @@ class Outcome:
     line: str
     refusal: Refusal | None = None
     unreadable: str = ""  # where and why
+    held: str = ""  # why it was not played, though no rule forbids it
     reminders: tuple[str, ...] = ()
 
     @property
     def accepted(self) -> bool:
-        return self.refusal is None and not self.unreadable
+        return self.refusal is None and not self.unreadable and not self.held
 
     @property
     def rules(self) -> list[Rule]:
@@ -110,9 +113,12 @@ def act(live: LiveGame, seat: str, line: str, command: str = "") -> Outcome:
     with live.changing():
         if command and live.has_done(command):
             return Outcome(seat, line)
+        if live.game.ended:
+            return Outcome(seat, line, held=ENDED)
         _be_present(live, seat)
         before = live.world.sequence
-        live.outcome = _play(live.world, seat, line)
+        answer = purpose_of(live.game).answer
+        live.outcome = (answer(live, seat, line) if answer else None) or _play(live.world, seat, line)
         if command and live.outcome.accepted:
             live.mark(command, after=before)
         return live.outcome
@@ -140,6 +146,8 @@ def skip(live: LiveGame, command: str = "") -> str:
     with live.changing():
         if command and live.has_done(command):
             return ""
+        if live.game.ended:
+            return ENDED
         world, people = live.world, live.people()
         if busy := [title_of(world, s) for s in people if any(step.pressing for step in world.waiting_on(s))]:
             return f"The clock was not moved: there is work waiting for {', '.join(busy)}."

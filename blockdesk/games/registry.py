@@ -46,6 +46,9 @@ class Purpose:
     panels: tuple[Panel, ...] = ()  # worked out after every change
     # Called within every change, before it is saved. It may act, advance, and write `game.notes`.
     on_change: Callable[[LiveGame, Outcome | None], None] | None = None
+    # Hears a seat's line first. An Outcome from it stands in for playing the line.
+    answer: Callable[[LiveGame, str, str], Outcome | None] | None = None
+    stops_at: Callable[[Game], int | None] | None = None  # a railroad time that the clock does not pass
     lasts: float | None = None  # real seconds unwatched, after which the game is deleted
 
 

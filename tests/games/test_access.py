@@ -54,7 +54,8 @@ def test_nor_does_the_host_of_another_game(game, signalman, sit):
 
 @pytest.mark.parametrize("who", ["Birch", "host", "watch:board"])
 def test_a_seats_routes_are_for_its_holder_alone(game, signalman, sit, who):
-    assert_kept_out(sit(game, who), game, "<seat:seat>")
+    # The host may read any station's papers, but not sit at its desk.
+    assert_kept_out(sit(game, who), game, "desk/<seat:seat>" if who == "host" else "<seat:seat>")
 
 
 @pytest.mark.parametrize("who", ["Ash", "watch:board"])

@@ -5,6 +5,8 @@ from blockdesk.engine.clock import MINUTE, read_time
 from blockdesk.games import clock, keeper
 from blockdesk.games.live import HELD, live_game
 from blockdesk.games.models import Game
+from blockdesk.games.play import Outcome
+from blockdesk.games.registry import PURPOSES, Purpose
 from tests.factories import GameFactory
 
 START = read_time("9:50 am")
@@ -104,6 +106,29 @@ def test_a_double_tap_on_skip_skips_once(game, host):
     once = Game.objects.get().sequence
     host.control(skip="on", ticket="t")
     assert Game.objects.get().sequence == once > game.sequence
+
+
+def test_a_purpose_can_stop_the_clock_at_a_moment_and_hold_a_line(sit, wall, monkeypatch):
+    def not_yet(live, seat, line):
+        return Outcome(seat, line, held="Read the card first.")
+
+    monkeypatch.setitem(PURPOSES, "test", Purpose(answer=not_yet, stops_at=lambda game: START + 30))
+    person = sit(GameFactory(purpose="test"), "Ash")
+    screen = person.look()
+    wall.passes(20)
+    assert screen.anchor == (START + 30, 0)
+    answer = person.say("to Birch 1 for No 62")
+    assert (answer.accepted, "Read the card first." in answer.text) == (False, True)
+
+
+def test_an_ended_game_stands_and_takes_no_action(game, host, signalman, wall):
+    screen, live = signalman.look(), live_game(game.key)
+    with live.changing():
+        live.game.ended = True
+    wall.passes(20)
+    for answer in (signalman.say("to Birch 1 for No 62"), host.control(skip="on")):
+        assert "has ended this game" in answer.text
+    assert (screen.anchor, "Ended" in screen.panels["waiting"]) == ((START, 0), True)
 
 
 def test_one_broken_game_does_not_stop_another(game, host, sit, wall, monkeypatch):

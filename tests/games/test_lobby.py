@@ -9,6 +9,8 @@ from blockdesk.engine.clock import read_time
 from blockdesk.games import network, store
 from blockdesk.games.live import live_game
 from blockdesk.games.models import Game, LogEntry
+from blockdesk.sim.setup import Setup
+from tests.factories import GameFactory
 
 NEW_GAME = {"district": "practice", "start": "9:50 am", "rate": 12}
 pytestmark = pytest.mark.django_db
@@ -99,7 +101,10 @@ def trouble_lines(menu):
     yield from re.findall(r'form="act" name="line" value="([^"]+)"', menu)
 
 
-def test_everything_on_the_trouble_menu_can_be_thrown_and_put_right(game, host, wall):
+@pytest.mark.parametrize("system", ["manual", "automatic"])
+def test_everything_on_the_trouble_menu_can_be_thrown_and_put_right(sit, wall, system):
+    game = GameFactory(setup=Setup(start=read_time("9:50 am"), system=system))
+    host = sit(game, "host")
     screen = host.look()
     host.control(rate="60")
     wall.passes(15)
@@ -108,5 +113,7 @@ def test_everything_on_the_trouble_menu_can_be_thrown_and_put_right(game, host, 
     assert "Wire down between Ash and Birch" in screen.panels["trouble"]
     for line in list(trouble_lines(screen.panels["trouble"])):
         assert host.say(line).accepted, line
+    wayside = live_game(game.key).world.state.wayside
+    assert (wayside.faults, wayside.failed) == ([], [])
     assert "Nothing is wrong" in screen.panels["trouble"]
     assert store.world_at(Game.objects.get()).state == live_game(game.key).world.state
