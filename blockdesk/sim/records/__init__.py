@@ -1,0 +1,1 @@
+"""What is made from a game's log: reports, debriefs, files and drills. And scenarios, which begin one."""

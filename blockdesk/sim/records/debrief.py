@@ -1,0 +1,162 @@
+"""How each seat did: the trains that it handled, the delay that it caused, and the rules that it fell foul of."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from blockdesk.engine import events
+from blockdesk.engine.authority import CALL_TO_DEPARTURE
+from blockdesk.engine.clock import DAY, MINUTE, Time
+from blockdesk.engine.state import DISPATCHER, HOST, Railroad, Seat
+from blockdesk.engine.trains import Train, TrainId
+from blockdesk.engine.views import CrewView
+from blockdesk.sim.log import Entry
+from blockdesk.sim.records.words import seat_title
+from blockdesk.sim.simulate import minutes_lost
+from blockdesk.sim.world import World
+
+
+class Fault(NamedTuple):
+    at: Time
+    line: str
+    rules: tuple[str, ...]
+    text: str = ""  # the log keeps the reason only for a rule that was broken
+
+
+@dataclass
+class Account:
+    seat: Seat
+    title: str
+    by_person: bool = False  # at any time
+    names: dict[str, None] = field(default_factory=dict)
+    commands: int = 0
+    trains: dict[TrainId, str] = field(default_factory=dict)
+    orders: int = 0  # sent, delivered or received, by the kind of seat
+    delays: Counter[str] = field(default_factory=Counter)  # minutes, by the train's name
+    broken: list[Fault] = field(default_factory=list)
+    refused: list[Fault] = field(default_factory=list)
+
+    @property
+    def delay(self) -> int:
+        return self.delays.total()
+
+    @property
+    def worst_delays(self) -> list[tuple[str, int]]:
+        return self.delays.most_common()
+
+    @property
+    def train_names(self) -> list[str]:
+        return list(dict.fromkeys(self.trains.values()))
+
+
+@dataclass
+class Debrief:
+    accounts: dict[Seat, Account] = field(default_factory=dict)
+    arrivals: list[tuple[str, Time, int]] = field(default_factory=list)  # name, time, minutes late
+    waiting_for_trains: int = 0  # minutes, over all trains
+
+
+def debrief(world: World, log: Iterable[Entry], now: Time) -> Debrief:
+    """`world` is empty, and is filled from the log."""
+    clerk = _Clerk(world)
+    for entry in log:
+        clerk.pass_time(entry.at)
+        world.replay(entry)
+        clerk.note(entry)
+    clerk.pass_time(now)
+    return clerk.debrief
+
+
+class _Clerk:
+    def __init__(self, world: World) -> None:
+        self.world, self.state, self.debrief = world, world.state, Debrief()
+        self.minute = world.now - world.now % MINUTE + MINUTE
+        self.typed = ""
+        for seat in (*map(self.state.name, self.state.offices), DISPATCHER):
+            self.account(seat)
+
+    def account(self, seat: Seat) -> Account:
+        accounts = self.debrief.accounts
+        if seat not in accounts:
+            accounts[seat] = Account(seat, seat_title(self.state, seat))
+        return accounts[seat]
+
+    def note(self, entry: Entry) -> None:
+        event = entry.event
+        if isinstance(event, events.Seen):
+            self._note_sight(self.state.trains[event.train], event)
+        elif isinstance(event, events.OrderDelivered):
+            train = self.state.trains[event.train]
+            for seat in (self.state.name(event.station), train.crew):
+                self.account(seat).orders += 1
+        elif isinstance(event, events.SeatTaken):
+            account = self.account(event.seat)
+            account.by_person = True
+            account.names |= {event.name: None} if event.name else {}
+        elif entry.seat and entry.seat != HOST:
+            self._note_command(self.account(entry.seat), entry)
+
+    def _note_command(self, account: Account, entry: Entry) -> None:
+        match event := entry.event:
+            case events.Typed():
+                self.typed = event.line
+                account.commands += 1
+            case events.Refused():
+                account.refused.append(Fault(entry.at, event.line, event.rules))
+            case events.Violated(injected=False):
+                account.broken.append(Fault(entry.at, self.typed, event.rules, event.text))
+            case events.OrderSent():
+                account.orders += 1
+
+    def _note_sight(self, train: Train, seen: events.Seen) -> None:
+        state, ends = self.state, seen.sight == "in the clear" and train.status == "arrived"
+        if seen.sight != "left" and not ends:
+            return
+        office = [state.name(seen.station)] if state.is_open(seen.station) else []
+        for seat in (*office, DISPATCHER, *([] if state.layout else [train.crew])):
+            self.account(seat).trains[train.id] = train.name
+        self.debrief.accounts.get(train.crew, Account("", "")).title = f"Crew of {train.name}"
+        if ends and not train.work:
+            self.debrief.arrivals.append((train.name, state.now, round(minutes_lost(state.district, train))))
+
+    def pass_time(self, to: Time) -> None:
+        """Looks over the line at each whole minute before this."""
+        while self.minute < to:
+            self.state.now = self.minute
+            for train in self.state.on_the_road():
+                if _overdue(self.state, train) and train.id not in self.world.line.chores:
+                    self._charge(train)
+            self.minute += MINUTE
+
+    def _charge(self, train: Train) -> None:
+        state = self.state
+        if train.heading and not train.left and CrewView(state, train).may_go().restraints:
+            self.debrief.waiting_for_trains += 1
+        elif seat := self._waited_on(train):
+            self.account(seat).delays[train.name] += 1
+
+    def _waited_on(self, train: Train) -> Seat:
+        state = self.state
+        if not train.heading:
+            return DISPATCHER if DISPATCHER in state.people else ""
+        here = train.next_station
+        rear = here if state.is_open(here) else state.neighbour(here, -train.heading)
+        offices = [at for at in (rear, state.neighbour(here, train.heading)) if at is not None]
+        for seat in (train.crew, *map(state.name, offices), DISPATCHER):
+            steps = self.world.waiting_on(seat) if seat in state.people else []
+            for step in (each for each in steps if each.pressing):
+                # The dispatcher's work for other offices holds other trains.
+                if seat != DISPATCHER or getattr(step.command, "station", None) == here:
+                    return seat
+        return ""
+
+
+def _overdue(state: Railroad, train: Train) -> bool:
+    """Standing, when by the time-table or its call it should be moving."""
+    if not train.standing or train.yard_engine or train.work or train.coupled_to:
+        return False
+    if train.number and (stop := state.district.times(train.number).get(train.at)):
+        if state.now <= train.day * DAY + stop.leave:
+            return False
+    return train.status == "running" or state.now > train.made_ready_at + CALL_TO_DEPARTURE
