@@ -35,6 +35,12 @@ def time_or_nothing(time: Time | None) -> str:
     return "" if time is None else show_time(time)
 
 
+def operator_at(state: Railroad, station: int) -> str:
+    """A robot signs with its office's call."""
+    office = state.district.stations[station]
+    return state.people.get(office.name) or office.call or office.name
+
+
 def blank_of(state: Railroad, order: Order, station: int) -> Blank:
     copy, office = order.copies[station], state.district.stations[station]
     signers = [state.trains[t] for t in dict.fromkeys(copy.signatures + copy.signed) if t in state.trains]
@@ -50,6 +56,6 @@ def blank_of(state: Railroad, order: Order, station: int) -> Blank:
         initials=state.district.trainmaster,
         repeated=time_or_nothing(copy.repeated_at),
         complete=time_or_nothing(copy.complete_at),
-        operator=(state.people.get(office.name) or office.call or office.name) if copy.acknowledged else "",
+        operator=operator_at(state, station) if copy.acknowledged else "",
         signatures=tuple((state.people.get(train.crew) or "Signed", train.name) for train in signers),
     )

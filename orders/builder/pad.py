@@ -1,0 +1,102 @@
+"""The order pad between taps. The page carries all of it, so the server keeps nothing."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from blockdesk.engine.naming import engines
+from blockdesk.engine.orders.book import OrderForm
+from blockdesk.engine.orders.drafting import OPERATOR, DraftError
+from blockdesk.engine.orders.parts import Part
+from blockdesk.engine.orders.proposing import To
+from blockdesk.engine.orders.reading import OrderTextError, read_order
+from blockdesk.engine.orders.wording import word_order
+from blockdesk.engine.state import Railroad
+from orders.builder.asking import Asker, Question
+from orders.builder.review import review
+from orders.builder.scene import Scene
+from orders.builder.tasks import ERRANDS, EVERYDAY_FORMS, OTHER_FORMS, TASKS
+
+MENU = "menu"  # in place of a task: choosing another form to add
+
+
+@dataclass
+class Pad:
+    text: str = ""  # the parts that are finished
+    task: str = ""
+    picks: list[str] = field(default_factory=list)
+    form: OrderForm | None = None  # None: whichever the district requires
+    added: list[To] = field(default_factory=list)
+    dropped: list[To] = field(default_factory=list)
+
+    def start(self, task: str, *picks: str) -> None:
+        self.task, self.picks = task if task in (*TASKS, MENU) else "", list(picks)
+
+    def back(self) -> None:
+        if self.picks:
+            self.picks.pop()
+        else:
+            self.task = ""
+
+    def add(self, address: To) -> None:
+        """A train has one address, so a new one takes the place of the old."""
+        name = address[0]
+        self.added = [to for to in self.added if to != address and (to[0] != name or name == OPERATOR)]
+        self.added.append(address)
+        self.dropped = [to for to in self.dropped if to != address]
+
+    def drop(self, address: To) -> None:
+        self.added = [to for to in self.added if to != address]
+        self.dropped.append(address)
+
+    def parts(self, state: Railroad) -> tuple[Part, ...]:
+        return read_order(self.text, state.district, engines(state)) if self.text.strip() else ()
+
+    def strike_last_part(self, state: Railroad) -> None:
+        with suppress(OrderTextError):
+            self.text = word_order(self.parts(state)[:-1], state.district)
+
+    def context(self, state: Railroad) -> dict[str, Any]:
+        """For templates/orders/pad/pad.html."""
+        menus = {"everyday_forms": EVERYDAY_FORMS, "other_forms": OTHER_FORMS, "errands": ERRANDS}
+        return {**self.show(state), **menus, "pad": self}
+
+    def show(self, state: Railroad) -> dict[str, Any]:
+        """What the pad shows now. A recipe that has all its answers is written into the order."""
+        try:
+            if self.task in TASKS and (step := self._work(state)):
+                return step
+            if self.task == MENU or not self.text.strip():
+                return {"step": "menu"}
+            scene = Scene(state, self.parts(state), Asker([]))
+            return {"step": "review", **review(scene, self.form, self.added, self.dropped)}
+        except OrderTextError as error:
+            start, end = error.position, error.position + len(error.word)
+            marked = (
+                self.text[max(0, start - 200) : start],
+                self.text[start:end],
+                self.text[end : end + 200],
+            )
+            return self._fault(error.message, marked)
+        except DraftError as error:
+            return self._fault(error.text, None)
+
+    def _fault(self, message: str, marked: tuple[str, str, str] | None) -> dict[str, Any]:
+        self.start("")
+        return {"step": "fault", "fault": message, "marked": marked}
+
+    def _work(self, state: Railroad) -> dict[str, Any] | None:
+        task, ask = TASKS[self.task], Asker(self.picks)
+        parts = () if self.task in ERRANDS else self.parts(state)
+        try:
+            made = task.recipe(Scene(state, parts, ask))
+        except Question as question:
+            self.picks = [choice.pick for choice in ask.taken]
+            return {"step": "question", "task": task, "taken": ask.taken, "question": question}
+        if isinstance(made, list):
+            return {"step": "keys", "task": task, "taken": ask.taken, "keys": made}
+        self.text = word_order(dict.fromkeys((*parts, *made)), state.district)
+        for address in ask.addresses:
+            self.add(address)
+        self.start("")
+        return None

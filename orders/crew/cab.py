@@ -1,0 +1,91 @@
+"""Where the train is, and what the engineman sees ahead."""
+
+from typing import Any
+
+from blockdesk.engine.clock import DAY, HOUR
+from blockdesk.engine.orders.force import scheduled_time
+from blockdesk.engine.signals.book import signal_book
+from blockdesk.engine.trains import Train
+from orders.crew.sight import CabView
+
+_DAYLIGHT = range(6 * HOUR, 19 * HOUR)
+_LAMPS = {"stop": "R", "permissive": "Y", "clear": "G"}
+_MANUAL = {"stop": "302A", "permissive": "401G", "clear": "302"}
+_THREE_POSITION = {"stop": "401A", "permissive": "401G", "clear": "401C"}
+
+
+def cab(view: CabView) -> dict[str, Any]:
+    train, station = view.train, view.district.stations[view.station]
+    near = not train.left or train.approaching
+    return {
+        "where": _where(view),
+        "station": station.name if near else "",
+        "depot": near and station.office,
+        "distant": train.left,
+        "siding": near and (bool(station.siding) or train.in_clear),
+        "in_clear": train.in_clear or train.status == "due",
+        "moving": train.on_the_road and not train.standing,
+        "signal": _signal(view) if near else None,
+        "hand_signal": view.hand_signal() if near else "",
+        "others": [_sighting(view, other) for other in view.trains_near()] if near else [],
+        "obstruction": train.standing and view.obstruction_ahead(),
+        "flagged": train.flagged,
+        "night": view.now % DAY not in _DAYLIGHT,
+        "blinding": view.blinding,
+    }
+
+
+def _where(view: CabView) -> str:
+    train, stations = view.train, view.district.stations
+    here, ahead = stations[train.at].name, stations[view.station].name
+    if train.status == "due":
+        return f"Waiting to be called at {here}"
+    if train.left and train.approaching:
+        return f"{'Stopped short of' if train.standing else 'Approaching'} {ahead}"
+    if train.left:
+        return f"{'Stopped' if train.standing else 'Running'} between {here} and {ahead}"
+    tracks = {"yard": "In the yard", "siding": "In the siding", "entering": "Heading into the siding"}
+    on_main = "Standing on the main track" if train.standing else "On the main track"
+    return f"{tracks.get(train.track, on_main)} at {here}"
+
+
+def _signal(view: CabView) -> dict[str, Any] | None:
+    shown = view.station_signal()
+    if shown is None:
+        return None
+    district = view.district
+    three = (
+        district.positions == 3
+        and district.system_from(view.station, view.train.heading) == "controlled-manual"
+    )
+    aspect = signal_book("mopac-1929").find((_THREE_POSITION if three else _MANUAL)[shown])
+    assert aspect is not None, "the 1929 book has the block signals"
+    return {"aspect": shown, "lamp": _LAMPS[shown], "turn": -aspect.pictures[0].arms[0][1]}
+
+
+def _sighting(view: CabView, other: Train) -> dict[str, Any]:
+    """A crew tells a train by its engine number and the signals that it carries."""
+    flags = "green" if other.green_signals else "" if other.regular or not other.heading else "white"
+    place = "in the clear" if other.in_clear else "coming" if other.left else "on the main track"
+    facing = other.heading != view.train.heading and not other.left and other.track != "yard"
+    return {"name": other.name, "engine": other.engine, "flags": flags, "place": place, "facing": facing}
+
+
+def route(view: CabView) -> dict[str, Any]:
+    """The train's own column of the time-table, with the times that its orders make."""
+    train, papers = view.train, view.papers()
+    stops = []
+    for at in range(train.origin, train.end + train.heading, train.heading) if train.heading else ():
+        station, due, ordered = view.district.stations[at], scheduled_time(papers, train, at), None
+        if not train.has_left(at) and (time := papers.time_at(train, at)) != due:
+            ordered = time
+        stops.append(
+            {
+                "station": station,
+                "due": due,
+                "ordered": ordered,
+                "passed": train.has_left(at),
+                "mark": "" if at != view.station else "next" if train.left else "here",
+            }
+        )
+    return {"stops": stops, "name": train.name, "engine": train.engine, "cars": train.cars}

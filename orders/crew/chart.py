@@ -1,0 +1,128 @@
+"""May I go? The chart of superiority, walked for one train at one moment."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from blockdesk.engine.authority import Verdict
+from blockdesk.engine.clock import MINUTE, show_time
+from blockdesk.engine.views import CrewView
+
+_CLASSES = {1: "first", 2: "second", 3: "third"}
+
+
+class Step(NamedTuple):
+    question: str
+    answer: str
+    stops: bool = False
+    rules: tuple[str, ...] = ()
+
+
+def walk(view: CrewView) -> dict[str, Any]:
+    train, stations = view.train, view.district.stations
+    if reason := _nothing_to_decide(view):
+        return {"verdict": reason, "steps": [] if train.finished or not train.heading else [_standing(view)]}
+    verdict = view.may_go()
+    steps = [
+        _orders(view),
+        _standing(view),
+        *_superior_trains(view, verdict),
+        _time(view, verdict),
+        _signal(view),
+    ]
+    stop = next((step for step in steps if step.stops), None)
+    if stop is None:
+        words = f"You may leave {stations[verdict.station].name} for {stations[verdict.to].name}."
+        return {"go": True, "word": "Yes", "verdict": f"{words} {_deadline(view, verdict)}", "steps": steps}
+    siding = (
+        " Take the siding." if verdict.take_siding and not (train.in_clear or train.taking_siding) else ""
+    )
+    return {"word": "No", "verdict": stop.answer + siding, "steps": steps}
+
+
+def _nothing_to_decide(view: CrewView) -> str:
+    train, ahead = view.train, view.district.stations[view.station].name
+    if train.finished:
+        return "Your run is over."
+    if train.status == "due":
+        when = f" until {show_time(train.ready_at)}" if train.ready_at else " yet"
+        return f"Your train will not be made up{when}."
+    if train.yard_engine:
+        due = view.first_class_due()
+        return f"Keep off the main track: {due.name} is due." if due else "No first-class train is due."
+    if not train.heading:
+        return "You are only an engine until the dispatcher sends you an order to run."
+    if train.coupled_to:
+        return f"You are coupled behind {view.other(train.coupled_to).name}, and go when it does."
+    if view.station == train.end:
+        return f"Your run ends at {ahead}. The engine takes you into the yard."
+    if not train.near_station:
+        by = "" if train.clear_by is None else f" Be in the clear by {show_time(train.clear_by)}."
+        return f"You are under way. Ask again when {ahead} is in sight.{by}"
+    return ""
+
+
+def _orders(view: CrewView) -> Step:
+    numbers = list(dict.fromkeys(str(order.number) for order, _ in view.papers().clauses))
+    held = f"Yes: No {', '.join(numbers)}. An order outranks the time-table." if numbers else ""
+    return Step("Do you hold any orders?", held or "No. The time-table alone governs you.", rules=("71",))
+
+
+def _standing(view: CrewView) -> Step:
+    train, district = view.train, view.district
+    question = "What is your train?"
+    if not train.regular:
+        words = (
+            "An extra. Clear first-class trains both ways, and every opposing regular train. "
+            "Only orders keep you from opposing extras."
+        )
+        return Step(question, words, rules=("73", "87"))
+    superior = train.heading == district.superior_heading
+    opposing = [_CLASSES[rank] for rank in range(1 + (train.rank > 1), train.rank + (not superior))]
+    clears = ["first-class trains both ways"] * (train.rank > 1)
+    clears += [f"opposing {'- and '.join(opposing)}-class trains"] * bool(opposing)
+    who = (
+        f"{_CLASSES[train.rank].title()} class, {district.direction(train.heading)}ward, "
+        f"which is the {'superior' if superior else 'inferior'} direction."
+    )
+    duty = f"Clear {', and '.join(clears)}." if clears else "By time-table you clear no one."
+    return Step(question, f"{who} {duty}", rules=("72",))
+
+
+def _superior_trains(view: CrewView, verdict: Verdict) -> Iterator[Step]:
+    question = f"Have you the right to {view.district.stations[verdict.to].name}?"
+    for restraint in verdict.restraints:
+        yield Step(question, restraint.text, True, restraint.rules)
+    if not verdict.restraints:
+        there = f"Yes. You can be in the clear there by {show_time(verdict.arrive_at)}."
+        rules = verdict.deadline.rules if verdict.deadline else ()
+        yield Step(
+            question, f"{there} {_deadline(view, verdict) or 'No superior train is due.'}", rules=rules
+        )
+
+
+def _deadline(view: CrewView, verdict: Verdict) -> str:
+    deadline = verdict.deadline
+    if deadline is None:
+        return ""
+    where = f"at {view.district.stations[deadline.station].name} by {show_time(deadline.by)}"
+    if deadline.other == view.train.id:
+        return f"Your working hours end: be in the clear {where}."
+    return f"You must clear {view.other(deadline.other).name} {where}."
+
+
+def _time(view: CrewView, verdict: Verdict) -> Step:
+    question = "Is it time?"
+    if verdict.leave_at <= view.now:
+        return Step(question, "Yes.")
+    time = show_time(verdict.leave_at + MINUTE - 1)
+    if view.train.standing:
+        return Step(question, f"It is not time yet. You may not leave before {time}.", True, ("92",))
+    return Step(question, f"The engineman will not pass the station before {time}.", rules=("92",))
+
+
+def _signal(view: CrewView) -> Step:
+    question = "Does the signal let you?"
+    if held := view.held_by_signal():
+        call = "" if view.train.wants_to_go or view.train.released else " Call for the signal."
+        return Step(question, held.text + call, True, held.rules)
+    return Step(question, "Yes." if view.at_office else "No signalman is on duty here.")

@@ -1,0 +1,137 @@
+"""The crew's keys, the papers in its hands, and the register."""
+
+from collections.abc import Callable
+from typing import Any, get_args
+
+from blockdesk.engine import events
+from blockdesk.engine.trains import Card
+from blockdesk.games.desks import Desk
+from blockdesk.games.registry import Context, Panel, register_desk
+from orders.crew import cab, chart
+from orders.crew.sight import CabView
+from orders.models import HandedCard, RegisterEntry
+
+_REGISTER_LINES = 10
+KEYS = {
+    "ready": ("Call for the signal", "ready to leave"),
+    "go": ("Go", "give the highball"),
+    "stop": ("Stop", "set the brakes"),
+    "take siding": ("Take the siding", "at the next station"),
+    "hold main": ("Hold the main", "pass the switch"),
+    "flag": ("Flag", "send out the flagman"),
+}
+DRAWERS = {
+    "Telephone and reports": {
+        "waiting": "Say that you cannot go yet",
+        "ready on card": "Call for the signal, or a permissive card",
+        "inquire": "Ask the signalman why you are held",
+        "report clear": "Report in the clear",
+        "report arrived": "Report arrived, and complete",
+        "report obstruction": "Report an obstruction",
+        "report detention": "Report a long detention",
+        "report recoupled": "Report recoupled",
+    },
+    "Switching and trouble": {
+        "inspect": "Look the train over",
+        "whistle parted": "Whistle: train parted",
+        "hand in card": "Hand in the card",
+        "station work": "Pull past for water or work",
+        "back up": "Back up to the siding",
+        "cross over": "Cross over",
+        "cross back": "Cross back",
+        "take main": "Take the main (yard engine)",
+        "uncouple": "Uncouple",
+    },
+}
+
+
+def register() -> None:
+    register_desk(
+        "crew",
+        "orders/crew/desk.html",
+        Panel("cab", "orders/crew/cab.html", _on_duty(cab.cab)),
+        Panel("keys", "orders/crew/keys.html", _on_duty(keys)),
+        Panel("chart", "orders/crew/chart.html", may_i_go),
+        Panel("papers", "orders/crew/papers.html", papers),
+        Panel("route", "orders/crew/route.html", _on_duty(cab.route)),
+        Panel("register", "orders/crew/register.html", train_register, on=(events.Seen, events.MadeReady)),
+    )
+
+
+def _on_duty(context: Callable[[CabView], dict[str, Any]]) -> Context:
+    return lambda desk: context(CabView.of(desk.view)) if desk.view else {"off_duty": True}
+
+
+def keys(view: CabView) -> dict[str, Any]:
+    train = view.train
+    done = {
+        "ready": train.wants_to_go and not train.released,
+        "go": train.released,
+        "stop": train.halted,
+        "take siding": train.taking_siding,
+        "flag": train.flagged,
+    }
+    known = {"resume", *KEYS, *(line for drawer in DRAWERS.values() for line in drawer)}
+    drawers = {title: dict(drawer) for title, drawer in DRAWERS.items()}
+    rare = drawers["Switching and trouble"]
+    rare |= {action: action.capitalize() for action in get_args(events.CrewAction) if action not in known}
+    for other in view.trains_near() if train.in_clear else ():
+        if other.in_clear and other.heading == train.heading != 0:
+            rare[f"couple behind {other.name}"] = f"Couple behind {other.name}"
+    return {
+        "keys": [(line, *words, done.get(line, False)) for line, words in KEYS.items()],
+        "to_sign": [(order.number, order.form, order.text) for order in view.to_sign()]
+        if train.standing
+        else [],
+        "drawers": drawers,
+    }
+
+
+def may_i_go(desk: Desk) -> dict[str, Any]:
+    return chart.walk(desk.view) if desk.view and not desk.unassisted else {}
+
+
+def papers(desk: Desk) -> dict[str, Any]:
+    if desk.view is None:
+        return {}
+    view = CabView.of(desk.view)
+    rows = (
+        HandedCard.objects.filter(game=desk.game, run=view.train.id).order_by("pk")
+        if view.train.cards
+        else ()
+    )
+    handed = {(row.station, row.form): {"time": row.time, "signalman": row.signalman} for row in rows}
+    cards = [(card, handed.get((card.station, card.form))) for card in reversed(view.train.cards)]
+    return {
+        "orders": view.blanks(),
+        "cards": [_card(view, card) | written for card, written in cards if written],
+        "railroad": view.district.railroad,
+    }
+
+
+def _card(view: CabView, card: Card) -> dict[str, Any]:
+    """For templates/stations/card.html."""
+    stations = view.district.stations
+    return {
+        "form": card.form,
+        "letter": card.letter,
+        "at": stations[card.station].name,
+        "train": view.train.name,
+        "to": "" if card.to is None else stations[card.to].name,
+        "siding": "" if card.siding is None else stations[card.siding].name,
+        "trains": ", ".join(view.names(card.trains)),
+        "orders": ", ".join(map(str, card.orders)),
+        "made_complete": card.made_complete,
+        "trainmaster": view.district.trainmaster if card.letter else "",
+        "hand_in": card.hand_in,
+    }
+
+
+def train_register(desk: Desk) -> dict[str, Any]:
+    """It lies in the depot, so it can be read only there."""
+    train = desk.view.train if desk.view else None
+    if train is None or train.left or not desk.district.stations[train.at].register:
+        return {"kept_at": [station.name for station in desk.district.stations if station.register]}
+    newest = RegisterEntry.objects.filter(game=desk.game, station=train.at).order_by("-time", "-pk")
+    lines = newest.values("name", "engine", "signals", "arrived", "departed", "conductor")[:_REGISTER_LINES]
+    return {"station": desk.district.stations[train.at].name, "lines": list(lines)[::-1]}

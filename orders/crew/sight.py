@@ -1,0 +1,45 @@
+"""What a crew can see and read, beyond what a robot needs to decide."""
+
+from collections.abc import Iterable
+
+from blockdesk.engine.offices import Aspect
+from blockdesk.engine.orders.blank import Blank, blank_of
+from blockdesk.engine.orders.book import Order
+from blockdesk.engine.orders.office import is_for
+from blockdesk.engine.signal_ahead import aspect_for
+from blockdesk.engine.trains import TrainId
+from blockdesk.engine.views import CrewView
+
+
+class CabView(CrewView):
+    @classmethod
+    def of(cls, view: CrewView) -> "CabView":
+        return cls(view._state, view.train)
+
+    def station_signal(self) -> Aspect | None:
+        if (
+            not self.train.heading
+            or self.station == self.train.end
+            or self.station not in self._state.offices
+        ):
+            return None
+        return aspect_for(self._state, self.train, self.station)
+
+    def hand_signal(self) -> str:
+        visit = self._state.offices[self.station].visits.get(self.train.id) if self.at_office else None
+        return visit.hand_signal if visit else ""
+
+    def names(self, trains: Iterable[TrainId]) -> list[str]:
+        return [self._state.trains[train].name for train in trains if train in self._state.trains]
+
+    def blanks(self) -> list[tuple[Blank, bool]]:
+        """Each order in hand, the newest first, and whether a later one in hand has done away with it."""
+        standing = {order.id for order, _ in self.papers().clauses}
+        orders = [self._state.orders[order] for order in reversed(self.train.orders)]
+        return [(blank_of(self._state, o, self._handed_up_at(o)), o.id not in standing) for o in orders]
+
+    def _handed_up_at(self, order: Order) -> int:
+        complete = [at for at, copy in order.copies.items() if copy.complete] or list(order.copies)
+        ours = (at for at in complete if is_for(self._state, order, self.train, at))
+        engine = (a.station for a in order.addresses if str(self.train.engine) in a.name.split())
+        return next(ours, next(engine, complete[0]))

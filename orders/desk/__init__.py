@@ -1,0 +1,1 @@
+"""The panels of the dispatcher's desk. They keep to orders and reports."""

@@ -1,0 +1,89 @@
+"""The train sheet as it is ruled: stations down the middle, a direction each side, first class nearest."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from blockdesk.engine.clock import DAY, Time, date_of, show_time
+from blockdesk.engine.district import District
+from blockdesk.engine.orders.blank import time_or_nothing
+from blockdesk.games.models import Game
+from orders.models import SheetNote, SheetTrain
+
+MOST_NOTES = 300
+
+
+class Cell(NamedTuple):
+    arrived: str = ""
+    left: str = ""
+    off_route: bool = False
+
+
+def trains_of_day(game: Game, day: int) -> list[SheetTrain]:
+    return list(SheetTrain.objects.filter(game=game, day=day))
+
+
+def notes_of_day(game: Game, day: int) -> list[tuple[Time, str]]:
+    notes = SheetNote.objects.filter(game=game, time__gte=day * DAY, time__lt=(day + 1) * DAY)
+    return list(notes.order_by("time", "pk").values_list("time", "text")[:MOST_NOTES])
+
+
+def ruled(district: District, trains: Iterable[SheetTrain], least: int = 0) -> dict[str, Any]:
+    """Trains that read down are on the left. `least` columns are ruled on each side."""
+    ordered = sorted(trains, key=lambda train: (train.rank, train.begins, train.run))
+    sides: list[list[SheetTrain | None]] = [[t for t in ordered if t.heading == way] for way in (1, -1)]
+    down, up = (side + [None] * (least - len(side)) for side in sides)
+    down.reverse()
+    rows = [
+        (station, [_cell(train, at) for train in down], [_cell(train, at) for train in up])
+        for at, station in enumerate(district.stations)
+    ]
+    heads = {"down": list(map(_head, down)), "up": list(map(_head, up))}
+    return {**heads, "rows": rows, "directions": district.directions, "columns": len(down) + len(up)}
+
+
+def _head(train: SheetTrain | None) -> dict[str, Any]:
+    names = ("name", "engine", "cars", "rank", "remark") if train else ()
+    return {name: getattr(train, name) for name in names}
+
+
+def _cell(train: SheetTrain | None, station: int) -> Cell:
+    if train is None:
+        return Cell()
+    arrived, left = train.times.get(str(station), (None, None))
+    if arrived is not None and left is not None and left - arrived < 120:
+        arrived = None  # It did not stop, so one time will do.
+    off_route = not min(train.origin, train.end) <= station <= max(train.origin, train.end)
+    return Cell(_short(arrived), _short(left), off_route)
+
+
+def _short(time: Time | None) -> str:
+    return "" if time is None else show_time(time).replace(" ", "").removesuffix("m")
+
+
+def as_rows(district: District, trains: Iterable[SheetTrain]) -> Iterator[list[object]]:
+    """A row for each report, so that a spreadsheet can sort and count them."""
+    yield [
+        "Date",
+        "Train",
+        "Direction",
+        "Engine",
+        "Cars",
+        "Station",
+        "Milepost",
+        "Arrived",
+        "Departed",
+        "Remarks",
+    ]
+    for train in trains:
+        head = [
+            date_of(train.day * DAY),
+            train.name,
+            district.direction(train.heading),
+            train.engine,
+            train.cars,
+        ]
+        for at in sorted(map(int, train.times), key=lambda at: at * train.heading):
+            station, times = district.stations[at], map(time_or_nothing, train.times[str(at)])
+            yield [*head, station.name, station.milepost, *times, train.remark]
+        if not train.times:
+            yield [*head, "", "", "", "", train.remark]

@@ -1,0 +1,50 @@
+// Works the order pad from the rest of the desk, and keeps the sheet and the graph at the present.
+(() => {
+  "use strict";
+  const pad = document.getElementById("pad");
+  const turnPad = (values) => htmx.ajax("POST", pad.dataset.route, { source: pad, target: pad, values });
+
+  document.addEventListener("click", (event) => {
+    const start = event.target.closest("[data-start]")?.dataset.start;
+    if (start) turnPad({ start });
+  });
+
+  // A refused order stays on the pad, with its addresses proposed afresh.
+  document.addEventListener("blockdesk:answer", ({ detail }) => {
+    const key = [...pad.querySelectorAll("[data-line]")].find((each) => each.dataset.line === detail.line);
+    if (!key) return;
+    if (!detail.accepted) turnPad({});
+    else turnPad("clears" in key.dataset ? { clear: "" } : { start: key.dataset.then });
+  });
+
+  pad.addEventListener("htmx:afterSwap", () => {
+    pad.querySelector("h3")?.focus({ preventScroll: true });
+    const top = pad.getBoundingClientRect().top;
+    if (top < parseFloat(getComputedStyle(pad).scrollMarginTop) / 2 || top > innerHeight * 0.7) pad.scrollIntoView();
+  });
+
+  // Only the answer to a tap may replace the pad: an error page would take the draft with it.
+  pad.addEventListener("htmx:beforeSwap", ({ detail }) => {
+    if (detail.xhr.status === 200) return;
+    detail.shouldSwap = false;
+    sayNoAnswer();
+  });
+  pad.addEventListener("htmx:sendError", sayNoAnswer);
+
+  function sayNoAnswer() {
+    document.getElementById("answer").innerHTML = document.getElementById("no-answer").innerHTML;
+  }
+
+  const sheet = document.querySelector(".sheet-scroll");
+  const stations = sheet.querySelector("th.sheet-station");
+  sheet.scrollLeft = stations.offsetLeft + stations.offsetWidth / 2 - sheet.clientWidth / 2;
+
+  function moveNow() {
+    const graph = document.querySelector(".dispatch-graph");
+    const hours = (blockdesk.now() - graph.dataset.drawnAt) / 3600;
+    graph.querySelector(".now").setAttribute("transform", `translate(${hours * graph.dataset.hourWidth})`);
+  }
+  setInterval(moveNow, 1000);
+  const hours = document.querySelector(".dispatch-graph .scroll");
+  hours.scrollLeft = hours.querySelector(".now").getBBox().x - hours.clientWidth / 3;
+})();
