@@ -33,6 +33,7 @@ def test_a_pasted_time_table_is_corrected_tried_and_played(visit, axe):
     page.get_by_label("Or paste the cells").fill(CELLS)
     tap(page, "Preview")
     expect(page.get_by_role("alert")).to_contain_text('Cell A5: "9:1O am" is not a time')
+    expect(page.get_by_label("Or paste the cells")).to_be_focused()
     page.keyboard.type("9:10 am")  # The faulty cell is selected.
     tap(page, "Preview")
     expect(page.get_by_text("No 61 and No 2 cross between Pine and Yew")).to_be_visible()
