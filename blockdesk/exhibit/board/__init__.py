@@ -1,0 +1,1 @@
+"""The big board: the whole line, for a projector."""

@@ -1,0 +1,115 @@
+"""The kiosk's pages. Whatever goes wrong in one leads back to the idle screen."""
+
+import logging
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.crypto import constant_time_compare
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from blockdesk.exhibit.kiosk import house, options, staff
+from blockdesk.exhibit.lessons import runner
+from blockdesk.games import limits, network, play
+from blockdesk.games.browsers import address_of, at_the_server, browser_of
+from blockdesk.games.live import live_game
+from blockdesk.games.models import Game
+from blockdesk.games.views.desk import desk_page
+from blockdesk.games.views.host import qr_code
+
+log = logging.getLogger(__name__)
+
+
+@require_safe
+@never_cache
+def attract(request: HttpRequest) -> HttpResponse:
+    """Coming here is the reset: the visitor's lesson is deleted, and their station goes back to a robot."""
+    browser, chosen = browser_of(request), options.load()
+    runner.forget(browser)
+    house.unseat(browser)
+    if chosen.phones:
+        _open_to_phones(request)
+    live = house.house_game(chosen)
+    with live.changing():
+        play.admit(live, browser, watches=True)
+    with live.reading():
+        first = next(iter(chosen.lessons()))
+        response = desk_page(request, live, house.SCREEN, options=chosen, first=first)
+    staff.sign_out(response)
+    return response
+
+
+def _open_to_phones(request: HttpRequest) -> None:
+    """Each time, because a laptop may join its Wi-Fi after it starts, or be given a new address."""
+    if (
+        network.let_phones_join
+        and at_the_server(request)
+        and (network.room_url or not network.url_for_phones(request))
+    ):
+        try:
+            network.let_phones_join()
+        except OSError as error:
+            log.warning("Phones cannot join the exhibit: %s", error.strerror)
+
+
+def phone_code(request: HttpRequest) -> str:
+    """The square to scan, or "" while phones cannot join."""
+    game, base = house.running(), network.url_for_phones(request)
+    if not (game and base and options.load().phones):
+        return ""
+    return qr_code(base + reverse("exhibit:kiosk_phone", args=[house.invitation(game)]))
+
+
+@require_safe
+@never_cache
+def menu(request: HttpRequest) -> HttpResponse:
+    house.unseat(browser_of(request))
+    chosen = options.load()
+    context = {"options": chosen, "lessons": chosen.lessons(), "finished": request.GET.get("after", "")}
+    return render(request, "exhibit/kiosk/menu.html", context | {"kiosk": True})
+
+
+@require_POST
+def lesson(request: HttpRequest, slug: str) -> HttpResponse:
+    found = options.load().lessons().get(slug)
+    if found is None or not (at_the_server(request) or limits.NEW_GAMES.allows(address_of(request))):
+        return redirect("exhibit:kiosk")
+    live = runner.start(slug, found, browser_of(request), kiosk=True)
+    return redirect("games:desk", live.key, found.steps[0].seat)
+
+
+@require_POST
+def work(request: HttpRequest) -> HttpResponse:
+    live, browser = house.house_game(options.load()), browser_of(request)
+    play.admit(live, browser, watches=True)
+    seat = house.seat_visitor(live, browser)
+    return redirect("games:desk", live.key, seat) if seat else _tell(request, "full", kiosk_screen=True)
+
+
+@require_safe
+@never_cache
+def phone(request: HttpRequest, invitation: str) -> HttpResponse:
+    game, address = house.running(), address_of(request)
+    if not limits.GUESSES.allows(address, spend=False):
+        return _tell(request, "stale", status=429)
+    if not (game and options.load().phones and constant_time_compare(invitation, house.invitation(game))):
+        limits.GUESSES.allows(address)
+        return _tell(request, "stale", status=404)
+    try:
+        seat = house.seat_visitor(live_game(game.key), browser_of(request))
+    except Game.DoesNotExist:
+        return _tell(request, "stale", status=404)
+    return redirect("games:desk", game.key, seat) if seat else _tell(request, "full")
+
+
+@require_safe
+@never_cache
+def goodbye(request: HttpRequest) -> HttpResponse:
+    house.unseat(browser_of(request))
+    return _tell(request, "goodbye")
+
+
+def _tell(request: HttpRequest, what: str, status: int = 200, *, kiosk_screen: bool = False) -> HttpResponse:
+    context = {"what": what, "kiosk": True, "kiosk_screen": kiosk_screen, "options": options.load()}
+    return render(request, "exhibit/kiosk/notice.html", context, status=status)

@@ -1,0 +1,104 @@
+"""Leads a learner through a lesson.
+
+Only the lesson's own move reaches the railroad, and the clock stops where the rehearsal did. So every lesson
+is the game that was rehearsed, whatever is pressed and however long the learner takes.
+"""
+
+from blockdesk.engine.decide import Refusal
+from blockdesk.engine.phrases import Unreadable
+from blockdesk.exhibit.lessons import judging
+from blockdesk.exhibit.lessons.rehearsal import Lesson, Stagehand, Step, rehearse
+from blockdesk.games import clock, play
+from blockdesk.games.live import LiveGame
+from blockdesk.games.models import Game, Seat
+from blockdesk.games.play import Outcome
+
+PURPOSE = "lesson"
+GO_ON = "go on from step"  # the line that the coach's own button posts
+
+
+def start(slug: str, lesson: Lesson, browser: str, *, kiosk: bool = False) -> LiveGame:
+    """A browser has one lesson at a time."""
+    forget(browser)
+    script = lesson.script
+    notes = {"slug": slug, "text": lesson.text, "step": -1, "until": script.setup.start}
+    live = play.start_game(
+        script.district,
+        script.setup,
+        purpose=PURPOSE,
+        title=lesson.title,
+        kiosk=kiosk,
+        paused=True,
+        notes=notes,
+    )
+    with live.changing():
+        player = play.admit(live, browser)
+        for seat in lesson.people:
+            live.world.hand_to_person(seat)
+        Seat.objects.bulk_create(Seat(game=live.game, name=seat, player=player) for seat in lesson.seats)
+        live.reseat()
+        _go_on(live)
+    return live
+
+
+def forget(browser: str) -> None:
+    for key in Game.objects.filter(purpose=PURPOSE, players__browser=browser).values_list("key", flat=True):
+        play.delete_game(key)
+
+
+def lesson_of(game: Game) -> Lesson:
+    return rehearse(game.notes["text"])
+
+
+def step_of(game: Game) -> Step:
+    return lesson_of(game).steps[max(0, int(game.notes["step"]))]
+
+
+def stops_at(game: Game) -> int:
+    return int(game.notes["until"])
+
+
+def on_change(live: LiveGame, outcome: Outcome | None) -> None:
+    # The learner is at one desk at a time. No robot is to cover the others.
+    live.game.seen = dict.fromkeys(live.seats, clock.wall())
+    if live.seats and step_of(live.game).kind == "wait" and live.world.now >= stops_at(live.game):
+        _go_on(live)
+
+
+def answer(live: LiveGame, seat: str, line: str) -> Outcome | None:
+    """None leaves a line that cannot be read to be explained as on any desk."""
+    game, world, step = live.game, live.world, step_of(live.game)
+    if line.startswith(GO_ON):
+        if line == f"{GO_ON} {game.notes['step']}" and step.kind in ("wait", "pause"):
+            world.advance(step.until)
+            _go_on(live)
+        return Outcome(seat, line)
+    plain = " ".join(line.split())
+    if world.wrecked or len(line) > play.LONGEST_LINE or "\0" in line:
+        return None
+    try:
+        command = world.read(seat, plain)
+    except Unreadable:
+        return None
+    if step.kind != "move" or seat != step.seat or not judging.is_the_move(world, command, step):
+        later = lesson_of(game).steps[game.notes["step"] + 1 :]
+        verdict = judging.explain(world, seat, command, later)
+        return (
+            Outcome(seat, plain, verdict)
+            if isinstance(verdict, Refusal)
+            else Outcome(seat, plain, held=verdict)
+        )
+    result = world.act(seat, step.line)
+    world.advance(world.now)
+    _go_on(live)
+    return Outcome(seat, plain, result if isinstance(result, Refusal) else None)
+
+
+def _go_on(live: LiveGame) -> None:
+    game = live.game
+    game.notes["step"] += 1
+    step, stagehand = step_of(game), Stagehand(live.world)
+    for cue in step.cues:
+        stagehand.play_cue(cue)
+    game.notes["until"] = step.until
+    game.paused, game.rate = step.kind != "wait", step.rate

@@ -1,0 +1,97 @@
+// Points at what a lesson's step needs, and keeps it in sight. A push may redraw any control, so it looks afresh each time.
+import { findControl } from "./finding.js";
+
+const part = (id) => document.getElementById(id);
+const coach = part("coach"), pointer = part("pointer");
+const calm = matchMedia("(prefers-reduced-motion: reduce)");
+const PATIENCE = 800; // for a desk to draw the control, before the coach offers its own
+let pointedAt = "", lookedAt = "", missingSince = 0, missedOn = "", leaving = false, target = null;
+
+function update() {
+  const step = part("step").dataset;
+  if (step.moveTo && !leaving) {
+    leaving = true;
+    location.replace(step.moveTo);
+  }
+  const busy = leaving || document.querySelector("#pad.htmx-settling, #pad .htmx-request, #pad.htmx-request");
+  const found = busy ? null : find(step);
+  const key = found ? `${step.step} ${found.control.dataset.pick || found.control.dataset.line || found.control.id} ${part("pad-memory")?.children.length}` : "";
+  target = found?.control;
+  mark("data-pointed", target ? [target] : [], key);
+  coach.classList.toggle("looking-at-line", step.look === "line");
+  const parts = [...document.querySelectorAll(`[data-part-of-desk="${step.look}"]`)];
+  mark("data-looked-at", parts, "");
+  if (step.step !== lookedAt) {
+    lookedAt = step.step;
+    if (step.kind !== "move") bringIntoSight(parts[0] || document.querySelector("[data-part-of-desk='window']"));
+  }
+  if (key && key !== pointedAt) {
+    pointedAt = key;
+    if (step.kind === "move") tellOf(found);
+    // Whoever pressed the last button by keyboard has lost their place with it.
+    if (document.activeElement === document.body) (part("find") || target).focus({ preventScroll: true });
+  }
+  placePointer();
+}
+
+function find(step) {
+  if (step.kind !== "move") return { control: coach.querySelector("[data-coach]") };
+  const found = findControl(step.pointsAt, JSON.parse(step.route)), standIn = part("stand-in");
+  missingSince = found ? 0 : missingSince || performance.now();
+  const stuck = !found && performance.now() - missingSince >= PATIENCE;
+  standIn.hidden = !stuck && !(missedOn === step.step && step.route !== "null");
+  return found || (stuck ? { control: standIn } : null);
+}
+
+function mark(attribute, elements, value) {
+  for (const old of document.querySelectorAll(`[${attribute}]`)) if (!elements.includes(old)) old.removeAttribute(attribute);
+  for (const each of elements) if (each.getAttribute(attribute) !== value) each.setAttribute(attribute, value);
+}
+
+function tellOf({ control, why }) {
+  bringIntoSight(control);
+  const name = (control.getAttribute("aria-label") || control.textContent).replace(/\s+/g, " ").trim();
+  const group = control.closest("[role=group]")?.getAttribute("aria-label");
+  const where = Object.assign(document.createElement("span"), { className: "visually-hidden" });
+  where.textContent = ` Press ${name}${group ? `, in ${group}` : ""}.`;
+  part("coach-hint").replaceChildren(why || "", where);
+}
+
+function bringIntoSight(element) {
+  if (!element || coach.contains(element)) return;
+  for (let up = element.closest("details"); up; up = up.parentElement.closest("details")) up.open = true;
+  const box = element.getBoundingClientRect(), top = coach.offsetHeight + 12, bottom = innerHeight - 64;
+  const down = Math.min(Math.max(0, box.bottom - bottom), box.top - top);
+  // As near the top of the page as will do, which is where the window is.
+  const by = scrollY + box.bottom <= bottom ? -scrollY : down;
+  scrollBy({ top: by, behavior: calm.matches ? "instant" : "smooth" });
+}
+
+function placePointer() {
+  const box = target?.isConnected && target.id !== "hurry" && target.getBoundingClientRect();
+  pointer.hidden = !box || (!coach.contains(target) && box.bottom < coach.getBoundingClientRect().bottom);
+  if (pointer.hidden) return;
+  const across = box.right - Math.min(box.width / 2, 22);
+  pointer.style.translate = `${across}px ${Math.min(box.bottom - 8, innerHeight - 50)}px`;
+}
+
+document.addEventListener("click", (event) => {
+  if (event.target.closest("#find") && target) {
+    target.focus({ preventScroll: true });
+    bringIntoSight(target);
+  }
+  update();
+});
+document.addEventListener("blockdesk:answer", ({ detail }) => {
+  if (!detail.accepted) missedOn = lookedAt;
+});
+let due = false;
+document.addEventListener("blockdesk:panel", () => {
+  // One push may bring several panels.
+  if (!due) queueMicrotask(() => ((due = false), update()));
+  due = true;
+});
+for (const name of ["htmx:afterSettle", "htmx:beforeSend", "change"]) document.addEventListener(name, update);
+addEventListener("scroll", placePointer, { passive: true, capture: true });
+setInterval(update, 400);
+update();

@@ -1,0 +1,33 @@
+// Finds the one control that a lesson's step needs next. Each answer is a control and, perhaps, a word about it.
+const all = (selector) => [...document.querySelectorAll(selector)];
+const same = (a, b) => a.toLowerCase() === b.toLowerCase();
+
+export function findControl(line, route) {
+  if (route) return onThePad(route);
+  const keys = all("main [data-line]");
+  const key = keys.find((each) => same(each.dataset.line, line)) || keys.find((each) => each.dataset.line.startsWith(`${line} at `));
+  if (key) return { control: key };
+  // The right key may be set for another train.
+  const tag = all("[data-choose][aria-pressed='false']").find((each) => `${line} `.includes(` ${each.dataset.choose} `));
+  return tag && { control: tag, why: "First set the keys for this train." };
+}
+
+function onThePad({ stages, text: wanted, form }) {
+  const values = (name) => all(`#pad-memory [name="${name}"]`).map((field) => field.value);
+  const first = (...picks) => picks.map((pick) => all("#pad [data-pick]").find((each) => each.dataset.pick === pick)).find(Boolean);
+  const onward = (...picks) => first(...picks) && { control: first(...picks) };
+  const back = (...picks) => first(...picks) && { control: first(...picks), why: "That is not the order that you need." };
+  const [text] = values("text"), [task] = values("task"), picks = values("pick");
+
+  const stage = stages.find((each) => each.before === text);
+  if (!stage) {
+    if (task) return back("cancel", "back");
+    if (text !== wanted || values("added").length + values("dropped").length) return back("clear");
+    return first(`form-${form}`)?.getAttribute("aria-pressed") === "false" ? onward(`form-${form}`) : onward("send");
+  }
+  if (task === stage.task) {
+    return picks.every((pick, index) => pick === stage.picks[index]) ? onward(stage.picks[picks.length]) : back("back");
+  }
+  if (task && task !== "menu") return back("cancel", "back");
+  return onward([stage.task, ...stage.picks.slice(0, 2)].join("|"), stage.task, "menu");
+}
