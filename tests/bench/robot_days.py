@@ -40,6 +40,7 @@ def read_arguments():
     add("--trouble", action="store_true")
     add("--baseline", action="store_true", help="only running orders and necessary meets")
     add("--compare", action="store_true", help="run the baseline too, and show the delay as a share of it")
+    add("--each", action="store_true", help="a line for each seed as it finishes")
     add("--jobs", type=int, default=1, help="processes")
     return parser.parse_args()
 
@@ -76,22 +77,39 @@ def faults_in(run):
     return counted + run["stuck"][:3]
 
 
+def work_all(options, rows):
+    """Seed by seed, so that a long run that is cut short has told of every row alike."""
+    by_seed = zip(*(jobs_for(options, *row) for row in rows), strict=True)
+    done = {row: [] for row in rows}
+    with ProcessPoolExecutor(options.jobs) as pool:
+        for row, run in zip(itertools.cycle(rows), pool.map(work, itertools.chain(*by_seed))):
+            done[row].append(run)
+            if options.each:
+                show(f"{label_of(*row)} {run['seed']}", [run], options.days, "; ".join(faults_in(run)))
+    return done
+
+
+def label_of(district, system, helping):
+    return f"{district} {system} {'helping' if helping else 'baseline'}"
+
+
+def show(label, runs, days, remark):
+    totals = [f"{sum(run[key] for run in runs):>10}" for key in COLUMNS.values()]
+    cpu = sum(run["cpu"] for run in runs) / len(runs) / days
+    print(f"{label:36}", *totals, f"{cpu:>10.2f}", remark, flush=True)
+
+
 def main():
     options = read_arguments()
     modes = [False, True] if options.compare else [not options.baseline]
-    print(f"{'':36}", *(f"{heading:>10}" for heading in [*COLUMNS, "cpu s/day"]))
+    print(f"{'':36}", *(f"{heading:>10}" for heading in [*COLUMNS, "cpu s/day"]), flush=True)
+    done = work_all(options, list(itertools.product(options.districts, options.systems, modes)))
     faults = []
-    with ProcessPoolExecutor(options.jobs) as pool:
-        for district, system in itertools.product(options.districts, options.systems):
-            done = {}
-            for helping in modes:
-                runs = done[helping] = list(pool.map(work, jobs_for(options, district, system, helping)))
-                label = f"{district} {system} {'helping' if helping else 'baseline'}"
-                totals = [f"{sum(run[key] for run in runs):>10}" for key in COLUMNS.values()]
-                cpu = sum(run["cpu"] for run in runs) / len(runs) / options.days
-                share = share_of_baseline(runs, done[False]) if options.compare and helping else ""
-                print(f"{label:36}", *totals, f"{cpu:>10.2f}", share, flush=True)
-                faults += [f"{label}, seed {run['seed']}: {each}" for run in runs for each in faults_in(run)]
+    for (district, system, helping), runs in done.items():
+        label, compared = label_of(district, system, helping), options.compare and helping
+        share = share_of_baseline(runs, done[district, system, False]) if compared else ""
+        show(label, runs, options.days, share)
+        faults += [f"{label}, seed {run['seed']}: {each}" for run in runs for each in faults_in(run)]
     print(*faults, sep="\n")
     return 1 if faults else 0
 

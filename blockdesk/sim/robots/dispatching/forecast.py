@@ -14,6 +14,7 @@ from blockdesk.sim.robots.dispatching.sheet import Sheet
 LEEWAY = 3 * MINUTE  # allowed to a helped train, for taking its order and getting away
 _GETTING_CLEAR = 2 * MINUTE
 _DOUBLING_OVER = 15 * MINUTE
+_FAIR_WAIT = 90 * MINUTE  # standing longer counts threefold, so that no one train bears all the delay
 _DEADLOCK_COSTS = 10 * DAY
 
 Meets = Mapping[frozenset[TrainId], int]
@@ -67,9 +68,9 @@ class Forecast:
     ) -> None:
         self.sheet, self.meets, self.passage = sheet, meets, passage
         self.favours: list[Favour] = []
-        self.runners = {route.train.id: self._place(route) for route in routes if route.legs}
         self.cost = 0
         self.deadlocked = False
+        self.runners = {route.train.id: self._place(route) for route in routes if route.legs}
         self._run()
 
     def _place(self, route: Route) -> Runner:
@@ -128,6 +129,7 @@ class Forecast:
         arrives = max(arrives, leg.arrives)
         if leg.to in self.sheet.on_the_wire:
             arrives = max(arrives, self.sheet.now)
+        self.cost += 2 * max(leaves - max(runner.arrived[leg.at], leg.leaves) - _FAIR_WAIT, 0)
         runner.left[leg.at], runner.arrived[leg.to] = leaves, arrives
         runner.at, runner.wakes, runner.step = leg.to, arrives, runner.step + 1
         runner.stood = runner.in_siding = False

@@ -1,6 +1,6 @@
 """Finding the train that is about to be kept waiting, and the help that would save the line most."""
 
-from blockdesk.engine.clock import HOUR, MINUTE
+from blockdesk.engine.clock import DAY, HOUR, MINUTE
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.state import Railroad
 from blockdesk.sim.robots.dispatching import time_orders, writing
@@ -22,7 +22,7 @@ _ORDERS_A_TURN = 3
 def help_trains(state: Railroad, give: Give, only_if_necessary: bool) -> None:
     for _ in range(_ORDERS_A_TURN):
         sheet = Sheet(state)
-        if not (_someone_has_waited_long(sheet) or (not only_if_necessary and _someone_is_off_time(sheet))):
+        if not _someone_is_off_time(sheet):
             return
         routes = routes_on(sheet)
         as_it_is = Forecast(sheet, routes)
@@ -39,10 +39,6 @@ def help_trains(state: Railroad, give: Give, only_if_necessary: bool) -> None:
             return
 
 
-def _someone_has_waited_long(sheet: Sheet) -> bool:
-    return any(sheet.now - sheet.last_heard(train)[1] >= _LONG_WAIT for train in sheet.state.on_the_road())
-
-
 def _someone_is_off_time(sheet: Sheet) -> bool:
     """While every train keeps its schedule, the time-table needs no help."""
     if not any(train.heading for train in sheet.state.on_the_road()):
@@ -54,10 +50,7 @@ def _someone_is_off_time(sheet: Sheet) -> bool:
         if left:
             at = sheet.state.neighbour(at, train.heading) or at + train.heading
         stop = sheet.district.times(train.number).get(at)
-        if (
-            stop
-            and max(sheet.now, sheet.can_start_at(train)) > train.day * 24 * HOUR + stop.leave + _OFF_TIME
-        ):
+        if stop and max(sheet.now, sheet.can_start_at(train)) > train.day * DAY + stop.leave + _OFF_TIME:
             return True
         if train.late and train.report is None:
             return True
@@ -75,8 +68,12 @@ def _next_hold(sheet: Sheet, runner: Runner) -> Hold | None:
 
 
 def _is_necessary(sheet: Sheet, runner: Runner, hold: Hold) -> bool:
+    """Where there may be no operator to reach it later, a long wait must be prevented beforehand."""
+    station, leaves = sheet.district.stations[hold.leg.at], runner.left.get(hold.leg.at, NEVER)
     since = sheet.last_heard(runner.route.train)[1]
-    return sheet.now - since >= _LONG_WAIT and runner.left.get(hold.leg.at, NEVER) - since >= _TOO_LONG
+    if hold.leg.at not in sheet.on_the_wire or station.hours is not None:
+        return leaves - runner.arrived[hold.leg.at] >= _LONG_WAIT
+    return sheet.now - since >= _LONG_WAIT and leaves - since >= _TOO_LONG
 
 
 class _Offer:

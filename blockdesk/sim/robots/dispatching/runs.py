@@ -88,6 +88,8 @@ class Route:
             passing = papers.passing(other, train)
             if passing is not None and (passing - leg.at) * heading >= 0:
                 return Claim(station, LONG_AGO) if (leg.to - passing) * heading > 0 else None
+            if papers.runs_ahead(other, train, leg.at):
+                return Claim(station, LONG_AGO)
             if papers.runs_ahead(train, other, leg.at):
                 return None
         if not is_superior(papers, other, train, leg.at, heading) or (

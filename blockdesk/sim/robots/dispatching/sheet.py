@@ -71,6 +71,9 @@ class Sheet:
             self._offices[train.id] = [each for each in route if self._can_hold(train, each)]
         return self._offices[train.id]
 
+    def next_office(self, train: Train) -> int | None:
+        return next(iter(self.offices_ahead(train)), None)
+
     def last_office(self, train: Train, by: int) -> int | None:
         """The last chance to reach a train, at this station or short of it."""
         offices = self.offices_ahead(train)

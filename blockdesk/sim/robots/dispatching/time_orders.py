@@ -7,7 +7,7 @@ from blockdesk.engine.clock import DAY, HOUR, MINUTE, Time
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.force import Papers, scheduled_time
 from blockdesk.engine.trains import Train
-from blockdesk.sim.robots.dispatching import writing
+from blockdesk.sim.robots.dispatching import rights, writing
 from blockdesk.sim.robots.dispatching.forecast import Favour, Forecast
 from blockdesk.sim.robots.dispatching.runs import Route
 from blockdesk.sim.robots.dispatching.sheet import Sheet
@@ -27,6 +27,7 @@ def ask_favours(sheet: Sheet, give: Give, plan: Forecast, train: Train, start: i
         sent |= (
             _copy_a_run_late(sheet, give, train, office, favours)
             or _run_late(sheet, give, train, office, route, favours)
+            or rights.give_the_right(sheet, give, plan.runners[train.id], favours)
             or _wait(sheet, give, train, office, favours)
         )
     return sent

@@ -10,7 +10,7 @@ from blockdesk.engine.orders.office import reaches
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.superiority import outranks, shared_stretches
 from blockdesk.engine.trains import Train
-from blockdesk.sim.robots.dispatching import writing
+from blockdesk.sim.robots.dispatching import rights, writing
 from blockdesk.sim.robots.dispatching.sheet import Sheet
 from blockdesk.sim.robots.dispatching.writing import Give
 
@@ -28,6 +28,8 @@ def keep_the_book(state: Railroad, give: Give) -> None:
             _tell_of_annulment(Sheet(state), give, order)
         elif order.by_robot and any(copy.lost for copy in order.copies.values()):
             _send_again(Sheet(state), give, order)
+        elif order.by_robot:
+            rights.annul_if_unused(state, give, order)
     if state.wires_down:
         _orders_of_necessity(Sheet(state), give)
 
@@ -50,7 +52,7 @@ def _cannot_be_completed(state: Railroad, order: Order) -> bool:
 def _send_again(sheet: Sheet, give: Give, order: Order) -> None:
     for train in sheet.state.trains.values():
         if not train.finished and order.addressed_to(train) and not reaches(sheet.state, order, train):
-            writing.copy(sheet.state, give, order, train, next(iter(sheet.offices_ahead(train)), None))
+            writing.copy(sheet.state, give, order, train, sheet.next_office(train))
 
 
 def _tell_of_annulment(sheet: Sheet, give: Give, order: Order) -> None:
@@ -59,9 +61,9 @@ def _tell_of_annulment(sheet: Sheet, give: Give, order: Order) -> None:
     names = [part.train for part in order.parts if isinstance(part, forms.AnnulSchedule)]
     annulled = [train for name in names for train in state.named(order.trains[name])]
     for train in list(state.on_the_road()):
-        if train.heading and not reaches(state, order, train):
-            if any(_would_wait_for(sheet, train, other) for other in annulled):
-                writing.copy(state, give, order, train, next(iter(sheet.offices_ahead(train)), None))
+        untold = train.heading and not reaches(state, order, train)
+        if untold and any(_would_wait_for(sheet, train, other) for other in annulled):
+            writing.copy(state, give, order, train, sheet.next_office(train))
 
 
 def _would_wait_for(sheet: Sheet, train: Train, other: Train) -> bool:
@@ -72,10 +74,10 @@ def _would_wait_for(sheet: Sheet, train: Train, other: Train) -> bool:
 
 
 def _orders_of_necessity(sheet: Sheet, give: Give) -> None:
-    """With the wire down only a card will move a train, and in fog or behind passengers that takes an order."""
+    """With the wire down only a card will move a train, and in fog or behind passengers only by order."""
     state = sheet.state
     for train in sheet.trains:
-        at = next(iter(sheet.offices_ahead(train)), None)
+        at = sheet.next_office(train)
         far = None if at is None else state.neighbour(at, train.heading)
         if at is None or far is None or not (state.wire_down(at, far) and state.blocked(at, train.heading)):
             continue
