@@ -19,6 +19,7 @@ from blockdesk.engine.rules.trouble import sides_to_warn
 from blockdesk.engine.rules.wire import asks_waiting
 from blockdesk.engine.signal_ahead import held_by_signal, told_open
 from blockdesk.engine.signals.plants import indicator_for
+from blockdesk.engine.signals.views import CabView, PlantView, cab_view, plant_view
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.superiority import takes_siding
 from blockdesk.engine.trains import Train, TrainId
@@ -69,6 +70,9 @@ class OfficeView:
     def circuit_occupied(self, heading: int) -> bool:
         """The indicator of controlled manual block."""
         return self.controlled(heading) and bool(blocks.circuit_occupied(self._state, self.station, heading))
+
+    def plant(self) -> PlantView | None:
+        return plant_view(self._state, self.station)
 
     def within_hours(self) -> bool:
         return within_hours(self._state, self.station)
@@ -152,6 +156,9 @@ class CrewView:
 
     def meet_in_block(self) -> tuple[int, list[Train]] | None:
         return meet_in_block(self._state, self.train, self.station)
+
+    def cab(self) -> CabView | None:
+        return cab_view(self._state, self.train)
 
     def indicator(self) -> str:
         """The take-siding indicator's aspect, where a signalman has set one (604)."""

@@ -9,7 +9,7 @@ from blockdesk.engine.signals.book import Aspect, Route, signal_book
 from blockdesk.engine.signals.placing import Signal, signals
 
 # No book looks further ahead than this many signals.
-_FORESIGHT = 4
+_FORESIGHT = 3
 
 
 class Shunt(NamedTuple):

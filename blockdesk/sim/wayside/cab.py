@@ -102,6 +102,8 @@ class Cab:
             self._obey_the_next(signal, self._stopping_place(signal, head, speed, standing_place), limits)
         elif signal:
             limits.look_at_marks.append(self._sighted_from(signal))
+        if signal and self._may_run_by(signal):
+            limits.marks.append((signal.along, running.SIDING_SPEED))
         if not speed and self.now < seen.starts_at and not self.train.left:
             limits.stop_at(head)
             limits.look_at_times.append(seen.starts_at)
@@ -167,7 +169,11 @@ class Cab:
 
     def _may_run_by(self, signal: Signal) -> bool:
         """Rules 514 and 536: into the siding, past the signal at its switch."""
-        return signal.place == "entering" and not signal.plant and self.circuits.siding == signal.station
+        return (
+            signal.place == "entering"
+            and not signal.plant
+            and track.heads_in_at(self.train) == signal.station
+        )
 
     def _pass(self, signal: Signal) -> None:
         train, aspect = self.train, self.circuits.aspect(signal)
@@ -237,7 +243,7 @@ class Cab:
             limits.cruise = min(limits.cruise, self._speed(aspect.after, signal))
         if seen.behind_flagman:
             limits.cruise = min(limits.cruise, WALKING)
-        if seen.ahead is None:
+        if seen.ahead is None or aspect.next != "stop":
             self._prepare(aspect, signal, limits)
 
     def _prepare(self, aspect: Aspect, signal: Signal, limits: Limits) -> None:

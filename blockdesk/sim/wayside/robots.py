@@ -44,13 +44,10 @@ def crew_looks_again(state: Railroad, train: Train) -> Time | None:
 
 def dispatcher_steps(state: Railroad) -> Iterator[Step]:
     for train in state.trains.values():
-        if train.sighting and train.sighting.asked and not train.sighting.word:
-            if stop := stops.stopped_by(state, train):
-                signal = signal_name(state.district, stop.signal)
-                yield Step(
-                    c.SayNoneOpposing(train.id),
-                    f"{train.name} is held at {signal}. Tell it that none opposes.",
-                )
+        seen = train.sighting
+        if seen and seen.asked and not seen.word and (stop := stops.stopped_by(state, train)):
+            why = f"{train.name} is held at {signal_name(state.district, stop.signal)}. Say that none opposes it."
+            yield Step(c.SayNoneOpposing(train.id), why)
 
 
 def lever_step(state: Railroad, station: int, by_leverman: bool = False) -> Step | None:

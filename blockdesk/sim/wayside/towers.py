@@ -70,9 +70,9 @@ def _run_foreign_trains(
         days = (now // DAY, now // DAY + 1)
         times = [time for day in days for time in _their_times(setup.seed, station, plant.trains_a_day, day)]
         tower = state.wayside.tower(station)
-        if now in times and now > tower.last_foreign and len(tower.foreign) < _QUEUE:
-            if coming := foreign_train(state, station):
-                record(coming)
+        due = now in times and now > tower.last_foreign and len(tower.foreign) < _QUEUE
+        if due and (coming := foreign_train(state, station)):
+            record(coming)
         yield min(time for time in times if time > now)
     tower = state.wayside.tower(station)
     if tower.foreign and tower.foreign[0].entered and now >= tower.foreign[0].due:

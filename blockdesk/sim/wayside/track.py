@@ -39,9 +39,14 @@ def circuits_for(state: Railroad, line: Line, train: Train) -> Circuits:
         tower, route = state.wayside.tower(signal.station), plants.route_of(state, signal.plant, train)
         return Lined(route.speed, route.distant in tower.reversed) if tower.cleared(route.lever) else None
 
+    return Circuits(
+        state.district, shunts(state, line, train.id), lined, heads_in_at(train), state.wayside.failed
+    )
+
+
+def heads_in_at(train: Train) -> int | None:
     heads_in = train.near_station and (train.taking_siding or train.next_station == train.end)
-    siding = train.next_station if heads_in else None
-    return Circuits(state.district, shunts(state, line, train.id), lined, siding, state.wayside.failed)
+    return train.next_station if heads_in else None
 
 
 def behind_the_switch(state: Railroad, line: Line, train: Train, switch: float) -> tuple[bool, bool]:
@@ -81,7 +86,7 @@ def clear_plants(state: Railroad, line: Line, train: Train, record: Callable[[Ev
 def look_for_faults(
     state: Railroad, train: Train, head: float, limits: Limits, record: Callable[[Event], None]
 ) -> None:
-    """A train running on sight stops short. Its crew closes an open switch, and walks it over a broken rail."""
+    """A train on sight stops short. Its crew closes an open switch, and walks it over a broken rail."""
     for feet, kind in list(state.wayside.faults):
         short = feet * train.heading - _SHORT_OF_FAULT
         if head > short + _SHORT_OF_FAULT:
@@ -94,6 +99,7 @@ def look_for_faults(
                 record(events.FaultFound(train.id, feet, kind, examined[1]))
         if examined is None or state.now < examined[1]:
             limits.stop_at(short)
-            limits.look_at_times += [examined[1]] if examined else []
+            if short - head < _SHORT_OF_FAULT:
+                limits.look_at_times.append(examined[1] if examined else state.now + 5)
         elif kind == "open switch":
             record(events.FaultChanged(feet, kind, present=False))

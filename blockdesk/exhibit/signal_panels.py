@@ -1,0 +1,36 @@
+"""The lever frame on a signalman's desk, the signal ahead on a crew's, and their calls on the dispatcher's."""
+
+from typing import Any
+
+from blockdesk.engine.signals.views import asking
+from blockdesk.games.desks import Desk
+from blockdesk.games.registry import Panel, register_panels
+
+# Where each signal lever's mast stands on its plant's diagram, and which way its arm points.
+_MASTS = {
+    "crossing": {1: (40, 112, 1), 2: (120, 112, 1), 7: (205, 128, 1), 8: (250, 58, -1), 9: (320, 58, -1)},
+    "junction": {1: (40, 112, 1), 2: (115, 112, 1), 5: (85, 34, 1), 6: (235, 128, -1), 7: (250, 58, -1), 8: (320, 58, -1)},
+    "end-of-double-track": {1: (40, 112, 1), 2: (120, 112, 1), 5: (120, 34, 1), 6: (290, 58, -1), 7: (245, 58, -1), 8: (335, 58, -1)},
+}  # fmt: skip
+
+
+def _frame(desk: Desk) -> dict[str, Any]:
+    plant = desk.view.plant()
+    if plant is None:
+        return {}
+    masts = [(plant.levers[number - 1], *place) for number, place in _MASTS[plant.kind].items()]
+    return {"plant": plant, "masts": masts}
+
+
+def _signal_ahead(desk: Desk) -> dict[str, Any]:
+    return {"cab": desk.view and desk.view.cab()}
+
+
+def _calls(desk: Desk) -> dict[str, Any]:
+    return {"asking": asking(desk.view)}
+
+
+def register() -> None:
+    register_panels("station", Panel("frame", "exhibit/signals/frame.html", _frame))
+    register_panels("crew", Panel("wayside", "exhibit/signals/cab.html", _signal_ahead))
+    register_panels("dispatcher", Panel("wayside", "exhibit/signals/calls.html", _calls))

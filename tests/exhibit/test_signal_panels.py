@@ -1,0 +1,63 @@
+"""The lever frame, the signal ahead, and the five systems, as a player reaches them."""
+
+from blockdesk.engine.clock import read_time
+from blockdesk.engine.district_file import shipped_district
+from blockdesk.engine.signals import notation
+from blockdesk.exhibit import signal_systems
+from blockdesk.games.live import live_game
+from blockdesk.sim.setup import Setup
+from tests.factories import GameFactory
+
+
+def test_only_a_station_with_a_plant_has_a_lever_frame(sit):
+    game = GameFactory(district=shipped_district("wagoner"))
+    assert "Crossing with the Missouri-Kansas-Texas" in sit(game, "Wagoner").desk().text
+    assert "plant-lever" not in sit(game, "Okay").desk().text
+
+
+def test_a_locked_lever_is_refused_with_what_to_pull_first(sit):
+    setup = Setup(start=read_time("5:00 am"), trains=(), foreign_trains=False)
+    wagoner = sit(GameFactory(district=shipped_district("wagoner"), setup=setup), "Wagoner")
+    assert "until 4 (Lock on 3) is reversed" in wagoner.say("lever 2 reverse").text
+    assert wagoner.say("lever 3 reverse").accepted
+    desk = wagoner.desk().text
+    assert 'data-line="lever 3 normal"' in desk
+    for phrase in notation.SIGNALMAN_PHRASES:
+        if phrase.template.startswith("indicator"):
+            assert (
+                f'data-line="{phrase.template.format(heading="south" if phrase.fixed["aspect"] > "604L" else "north")}"'
+                in desk
+            )
+
+
+def test_a_crew_at_a_stop_signal_and_the_dispatcher_have_their_keys(sit):
+    setup = Setup(
+        start=read_time("9:50 am"),
+        system="apb",
+        trains=(62,),
+        planned=((read_time("9:51 am"), "trouble automatic Ash east"),),
+    )
+    game = GameFactory(setup=setup)
+    dispatcher, live = sit(game, "dispatcher"), live_game(game.key)
+    with live.changing():
+        live.world.advance(read_time("10:02 am"))
+    crew = sit(game, next(train.crew for train in live.world.state.on_the_road()))
+    assert "Stop-Signal (501 A)" in crew.desk().text
+    assert 'data-line="no train opposing No 62"' in dispatcher.desk().text
+    assert dispatcher.say("no train opposing No 62").accepted
+    assert crew.say("proceed on form c").accepted
+    assert "You hold Clearance Card, Form C" in crew.desk().text
+
+
+def test_the_five_systems_fill_in_one_request_at_a_time(client, db, monkeypatch):
+    monkeypatch.setattr(signal_systems, "_days", type(signal_systems._days)())
+    assert "0 of 5 done" in client.get("/signals/systems/?district=practice").text
+    for _ in range(5):
+        page = client.get("/signals/systems/?district=practice&more", HTTP_HX_REQUEST="true").text
+    assert page.count('class="time-graph"') == 5
+    assert "hx-get" not in page
+    assert "wrecked" not in page
+
+
+def test_an_unknown_district_cannot_be_compared(client, db):
+    assert client.get("/signals/systems/?district=nowhere").status_code == 404
