@@ -15,6 +15,7 @@ LEEWAY = 3 * MINUTE  # allowed to a helped train, for taking its order and getti
 _GETTING_CLEAR = 2 * MINUTE
 _DOUBLING_OVER = 15 * MINUTE
 _FAIR_WAIT = 90 * MINUTE  # standing longer counts threefold, so that no one train bears all the delay
+_FIRST_CLASS_COUNTS = 2  # no dispatcher holds a passenger train to save a freight as many minutes
 _DEADLOCK_COSTS = 10 * DAY
 
 Meets = Mapping[frozenset[TrainId], int]
@@ -76,7 +77,7 @@ class Forecast:
     def _place(self, route: Route) -> Runner:
         runner = Runner(route, route.start, route.heard_at, arrived={route.start: route.heard_at})
         if route.under_way:
-            self._move(runner, route.heard_at, route.heard_at + route.legs[0].at_speed + MINUTE)
+            self._move(runner, route.heard_at, route.next_expected())
         elif route.start in self.sheet.on_the_wire:
             runner.wakes = max(runner.wakes, self.sheet.now)
             runner.in_siding = route.start != route.train.origin
@@ -94,7 +95,8 @@ class Forecast:
                 out.remove(runner)
         for runner in self.runners.values():
             arrived = runner.arrived.get(runner.route.train.end)
-            self.cost += _DEADLOCK_COSTS if arrived is None else max(arrived - runner.route.due, 0)
+            weight = _FIRST_CLASS_COUNTS if runner.route.train.rank == 1 else 1
+            self.cost += _DEADLOCK_COSTS if arrived is None else weight * max(arrived - runner.route.due, 0)
 
     def _try_to_leave(self, runner: Runner, now: Time) -> None:
         route = runner.route

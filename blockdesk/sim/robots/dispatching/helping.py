@@ -3,6 +3,7 @@
 from blockdesk.engine.clock import DAY, HOUR, MINUTE
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.state import Railroad
+from blockdesk.engine.trains import Train
 from blockdesk.sim.robots.dispatching import time_orders, writing
 from blockdesk.sim.robots.dispatching.extras import meeting_points, office_for_meet
 from blockdesk.sim.robots.dispatching.forecast import Forecast, Hold, Passage, Runner, routes_on
@@ -17,6 +18,7 @@ _LONG_WAIT = 2 * HOUR  # after which a train is moved, whatever it costs the oth
 _TOO_LONG = 3 * HOUR - 20 * MINUTE  # if it would otherwise stand for as long as this
 _OFF_TIME = 5 * MINUTE
 _ORDERS_A_TURN = 3
+_CHANCES = 2
 
 
 def help_trains(state: Railroad, give: Give, only_if_necessary: bool) -> None:
@@ -31,6 +33,8 @@ def help_trains(state: Railroad, give: Give, only_if_necessary: bool) -> None:
         ]
         for runner, hold in sorted(waiting, key=lambda each: each[1].since):
             necessary = _is_necessary(sheet, runner, hold)
+            if _has_had_its_chances(sheet, runner.route.train, hold.other, necessary):
+                continue
             if necessary or not only_if_necessary:
                 offer = _Offer(sheet, routes, as_it_is, runner, hold, necessary)
                 if offer.move_the_meet(give) if hold.by_meet else offer.give_time(give):
@@ -74,6 +78,19 @@ def _is_necessary(sheet: Sheet, runner: Runner, hold: Hold) -> bool:
     if hold.leg.at not in sheet.on_the_wire or station.hours is not None:
         return leaves - runner.arrived[hold.leg.at] >= _LONG_WAIT
     return sheet.now - since >= _LONG_WAIT and leaves - since >= _TOO_LONG
+
+
+def _has_had_its_chances(sheet: Sheet, train: Train, other: Train, necessary: bool) -> bool:
+    """A train that takes its orders and does not go must not hold another train again and again."""
+    if necessary and train.crew not in sheet.state.people:
+        return False
+    since = sheet.last_heard(train)[1]
+    unused = {
+        order.id
+        for order in map(sheet.state.orders.__getitem__, train.orders)
+        if order.by_robot and order.sent_at >= since and any(map(other.answers_to, order.trains.values()))
+    }
+    return len(unused) >= _CHANCES
 
 
 class _Offer:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from blockdesk.engine import running
 from blockdesk.engine.authority import MARGIN
-from blockdesk.engine.clock import DAY, Time
+from blockdesk.engine.clock import DAY, MINUTE, Time
 from blockdesk.engine.district import District
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.force import wait_ends
@@ -14,6 +14,8 @@ from blockdesk.sim.robots.dispatching.sheet import Sheet
 
 NEVER: Time = 1 << 60
 LONG_AGO: Time = -NEVER
+_OVERDUE = 10 * MINUTE
+_TROUBLE_LASTS = 30 * MINUTE
 
 
 class Leg(NamedTuple):
@@ -67,6 +69,16 @@ class Route:
         if key not in self._claims:
             self._claims[key] = self._claim(leg, other) if leg.by_time_table else None
         return self._claims[key]
+
+    def next_expected(self) -> Time:
+        """For a train under way. One long overdue, and not in the operator's sight, has met with trouble."""
+        sheet, leg = self.sheet, self.legs[0]
+        expected = self.heard_at + leg.at_speed + MINUTE
+        if sheet.now > expected + _OVERDUE and leg.to in sheet.on_the_wire and not self.train.near_station:
+            crawling = running.running_time(sheet.district, self.train, leg.at, leg.to, restricted=True)
+            if sheet.now > self.heard_at + crawling + _OVERDUE:
+                return sheet.now + _TROUBLE_LASTS
+        return expected
 
     def unhindered(self) -> dict[int, Time]:
         """The soonest that it could leave each station, with the line to itself."""
