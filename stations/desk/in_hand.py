@@ -22,6 +22,7 @@ class InHand(OfficeView):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk.view._state, desk.view.station)
+        self.unassisted = desk.unassisted
         # Unassisted, a key is preset from the records alone, so that it gives nothing away.
         self.advice: list[Command] = [] if desk.unassisted else [step.command for step in desk.waiting]
         self.trains = self._gather()

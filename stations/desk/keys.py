@@ -1,5 +1,6 @@
 """A control that plays one line of the notation."""
 
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -22,6 +23,11 @@ class Key(NamedTuple):
     @property
     def line(self) -> str:
         return " ".join(filter(None, (self.before, self.train, self.after)))
+
+    @property
+    def short(self) -> str:
+        """A key has room for `Ex 1201 E`. keys.js shortens a chosen train's name in the same way."""
+        return re.sub(r"Extra (\d+(?: \w)?).*", r"Ex \1", self.train or "")
 
     @property
     def html(self) -> str:

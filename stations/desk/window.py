@@ -142,12 +142,12 @@ def consist(train: Train, defect: str | None, short: bool) -> list[Car]:
 
 
 def _down_the_line(trains: list[dict[str, Any]], side: int) -> list[dict[str, Any]]:
-    """The last train to have gone that way, and the first that is coming from there."""
+    """The first train that is coming from that side, and in front of it the last to have gone there."""
     gone = [t for t in trains if t["stage"] == "passed" and t["heading"] == side]
     coming = [t for t in trains if t["stage"] == "approaching" and t["heading"] == -side]
     gone.sort(key=lambda train: train["since"])
     coming.sort(key=lambda train: train["since"])
-    return gone[-1:] + coming[:1]
+    return coming[:1] + gone[-1:]
 
 
 def _whistle(train: Train, visit: Visit) -> str:

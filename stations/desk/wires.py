@@ -92,7 +92,7 @@ class Wire:
             lambda train: hand.to_go(train, side),
         )
         out = hand.choose(self._advised(c.ReportOut), self._coming)
-        asks = ("3", "36", "7", "1", "17") if self.double else ("1", "17")
+        asks = ("3", "36", "7", "1", "17") if self.double or hand.unassisted else ("1", "17")
         about = {"4": entering, "46": entering, "2 for": self.asking, "2 of": out}
         about |= {"5 of": self.in_the_way, "56 of": self.in_the_way}
         return (

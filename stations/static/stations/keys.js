@@ -11,8 +11,8 @@
     for (const key of within.querySelectorAll("[data-train]")) {
       const train = chosen || key.dataset.train;
       key.value = key.dataset.line = [key.dataset.before, train, key.dataset.after].filter(Boolean).join(" ");
-      const name = key.querySelector("i");
-      if (name.textContent !== train) name.textContent = train;
+      const name = key.querySelector("i"), short = train.replace(/Extra (\d+(?: \S)?).*/, "Ex $1");
+      if (name.textContent !== short) name.textContent = short;
     }
   }
 

@@ -6,6 +6,7 @@
   const still = matchMedia("(prefers-reduced-motion: reduce)");
   const EDGE = 520; // of the middle pane, from the signal
   const LANES = [[243, 1.12], [200, 0.62], [191, 0.55], [184, 0.48]]; // the rail's height, and the scale
+  const STAGGER = [0, 0, -290, 290]; // so that one train in the yard does not hide another
   const FAR_TRACK = [223, 0.92];
   const FOUR_CARS = 560; // a freight's cars repeat, so a long one can be wound back unseen
   const COMING_TAKES = 170, GOING_TAKES = 150; // railroad seconds
@@ -13,18 +14,18 @@
   let loaded = false, frame = 0, last = 0, lastTime = 0;
 
   // `x` is the engine's pilot, along its own heading. `ease` is how many seconds it would take at this speed.
-  function aim({ dataset: train }, length, rate) {
+  function aim(train, endless, length, rate) {
     const gone = EDGE + length;
     const slow = (seconds) => Math.max(0.7, seconds / Math.max(rate, 1));
     if (train.stage === "passed") return { x: gone, top: 520, ease: 0.01 };
     if (train.stage === "leaving") {
       if ("standing" in train || !rate) return { x: 200, top: 260, ease: 0.7 };
       const top = Math.min(420, 130 + 25 * rate);
-      return "endless" in train ? { x: gone, top, ease: 0.01, loop: true } : { x: length - 60, top, ease: slow(9) };
+      return endless ? { x: gone, top, ease: 0.01, loop: true } : { x: length - 60, top, ease: slow(9) };
     }
     const ease = "standing" in train ? 0.7 : slow(train.stage === "entering" ? 14 : 7);
     if (train.stage === "here") return { x: "pastSignal" in train ? 130 : -22, top: 300, ease };
-    return { x: length / 2, top: 260, ease };
+    return { x: length / 2 + STAGGER[train.lane] * train.heading, top: 260, ease };
   }
 
   function moveTrain(element, seconds, rate) {
@@ -36,8 +37,8 @@
       place.lane = "farTrack" in train && !Number(train.lane) ? FAR_TRACK : LANES[train.lane];
     }
     const [rail, scale] = place.lane;
-    const length = train.length * scale;
-    const goal = aim(element, length, rate);
+    const consist = element.querySelector(".consist").dataset, length = consist.length * scale;
+    const goal = aim(train, "endless" in consist, length, rate);
     if (still.matches || (!loaded && place.x === undefined)) place.x = train.stage === "leaving" ? 200 : goal.x;
     place.x ??= train.stage === "in clear" ? goal.x : -EDGE;
     if (!["leaving", "passed"].includes(train.stage)) place.x = Math.min(place.x, goal.x);
