@@ -2,10 +2,13 @@
 
 from django.urls import include, path
 
+from blockdesk.exhibit.paper import paper
+
 app_name = "exhibit"
 urlpatterns = [
     path("lessons/", include("blockdesk.exhibit.lessons.urls")),
     path("exhibit/", include("blockdesk.exhibit.kiosk.urls")),
+    path("paper/", paper, name="paper"),
     path("rules/", include("blockdesk.exhibit.rule_urls")),
     path("signals/", include("blockdesk.exhibit.signal_urls")),
     path("sounder/", include("blockdesk.exhibit.sounder_urls")),

@@ -1,6 +1,7 @@
 """What is happening on the line, for someone who has never heard of a block."""
 
 from blockdesk.engine import events
+from blockdesk.engine.clock import DAY, show_time
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.telling import train_name
 from blockdesk.sim.happenings import Detained, Wrecked
@@ -53,6 +54,25 @@ def comment(state: Railroad, event: events.Event) -> str:
     )
 
 
+def next_train(state: Railroad) -> str:
+    """Something to look forward to, while the line is empty."""
+    if any(state.on_the_road()):
+        return ""
+    coming = [
+        (
+            train.day * DAY + state.district.schedule(train.number).stops[0].leave + train.late,
+            train.name,
+            train.at,
+        )
+        for train in state.trains.values()
+        if train.status == "due" and train.number
+    ]
+    if not coming:
+        return ""
+    time, name, station = min(coming)
+    return f"{name} should leave {state.name(station)} at {show_time(time)}."
+
+
 def _pattern(state: Railroad, event: events.Event) -> str:
     match event:
         case events.Sent():
@@ -64,7 +84,7 @@ def _pattern(state: Railroad, event: events.Event) -> str:
             ending = event.sight == "heading in" and train and train.end == event.station
             return "" if ending else _SIGHTS.get(event.sight, "")
         case events.SignalSet() if event.aspect != "stop" and event.train:
-            return "{here} raises its signal for {train}."
+            return "{here} clears its signal for {train}."
         case events.CardIssued():
             return _CARDS.get(event.card.form, "")
         case events.Authorized():
@@ -85,8 +105,6 @@ def _trouble(state: Railroad, event: events.Event) -> str:
             return _literal(f"Wreck! {' and '.join(names)} have collided.")
         case Detained(chore="stalled"):
             return "{train} has stalled on the line."
-        case events.Delayed():
-            return f"{{train}} will be {event.seconds // 60} minutes late."
         case events.Withdrawn(why="annulled"):
             return "{train} will not run today."
         case events.WeatherChanged():

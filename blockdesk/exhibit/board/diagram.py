@@ -3,24 +3,26 @@
 import json
 import math
 from dataclasses import dataclass
-from textwrap import shorten
+from textwrap import wrap
 from typing import Any
 
 from blockdesk.engine.district import HEADINGS
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
+from blockdesk.exhibit.board.lamps import Lamp, lamps
 from blockdesk.sim.world import World
 
-SPACING, MARGIN, ROW_HEIGHT = 380, 150, 270
+SPACING, MARGIN, ROW_HEIGHT = 380, 185, 300
 MOST_IN_A_ROW, MOST_ROWS = 6, 3  # stretches; the script turns the page of a longer line
 SIDING, MAIN, SECOND_MAIN = 62, 118, 146  # how far down a row each track is
-ARM_ANGLES = {"stop": 0, "permissive": 45, "clear": 90}
+# Clockwise from level. An arm with three positions rises, and one with two drops.
+RISING, DROPPING = {"stop": 0, "permissive": -45, "clear": -90}, {"stop": 0, "permissive": 60, "clear": 60}
 
 
 @dataclass(frozen=True)
 class Depot:
     x: int
-    name: str
+    name: list[str]  # in lines
     size: int  # of its lettering
     siding: bool
     remark: str
@@ -33,6 +35,7 @@ class Stretch:
     x: int
     tracks: tuple[tuple[int, str], ...]  # how far down each is, and "clear", "given" or "occupied"
     remark: str
+    joins: tuple[bool, bool]  # whether a second track ends at its left, and at its right
 
 
 @dataclass(frozen=True)
@@ -53,12 +56,13 @@ def diagram(world: World, mine: str = "") -> dict[str, Any]:
     rows = math.ceil(stretches / MOST_IN_A_ROW)
     across = math.ceil(stretches / rows)
     trains = [train for train in state.trains.values() if train.on_the_road or _lingers(state, train)]
+    automatic = lamps(world)
     plan = {"feet": district.feet, "across": across, "rows": rows, "shown": min(rows, MOST_ROWS)}
     return {
         "width": 2 * MARGIN + across * SPACING,
         "height": min(rows, MOST_ROWS) * ROW_HEIGHT,
         "plan": json.dumps(plan | {"spacing": SPACING, "margin": MARGIN, "row": ROW_HEIGHT}),
-        "rows": [_row(world, row, across, mine) for row in range(rows)],
+        "rows": [_row(world, row, across, mine, automatic) for row in range(rows)],
         "runners": [_runner(world, train) for train in trains],
         "wreck": world.line.wreck.feet if world.line.wreck else None,
         "weather": state.weather,
@@ -71,13 +75,18 @@ def _lingers(state: Railroad, train: Train) -> bool:
     return train.status == "arrived" and state.now - (train.finished_at or 0) < 180
 
 
-def _row(world: World, row: int, across: int, mine: str) -> dict[str, Any]:
+def _row(world: World, row: int, across: int, mine: str, automatic: list[Lamp]) -> dict[str, Any]:
     first, end = row * across, len(world.district.stations) - 1
     last = min(first + across, end)
     return {
         "y": row * ROW_HEIGHT,
         "depots": [_depot(world.state, at, at - first, mine) for at in range(first, last + 1)],
         "stretches": [_stretch(world.state, at, at - first) for at in range(first, last)],
+        "lamps": [
+            (round(MARGIN + (lamp.place - first) * SPACING), lamp.heading, lamp.shows)
+            for lamp in automatic
+            if first - 0.2 < lamp.place < last + 0.2
+        ],
         "end": MARGIN + (last - first) * SPACING,
         "from_above": row > 0,
         "goes_on": last < end,
@@ -86,8 +95,7 @@ def _row(world: World, row: int, across: int, mine: str) -> dict[str, Any]:
 
 def _depot(state: Railroad, at: int, column: int, mine: str) -> Depot:
     station = state.district.stations[at]
-    name = station.name if len(station.name) <= 22 else shorten(station.name, 22, placeholder="…")
-    name = name if len(name) > 1 else station.name[:21] + "…"
+    name = wrap(station.name + " (you)" * (station.name == mine), 13, max_lines=2, placeholder="…")
     arms = [
         (heading, state.side(at, heading).signal.arm)
         for heading in HEADINGS
@@ -96,21 +104,27 @@ def _depot(state: Railroad, at: int, column: int, mine: str) -> Depot:
     return Depot(
         x=MARGIN + column * SPACING,
         name=name,
-        size=min(48, 520 // len(name)),
+        size=min(52 if len(name) == 1 else 38, 540 // max(map(len, name))),
         siding=station.siding > 0,
         remark="no office" if not station.office else "" if state.is_open(at) else "closed",
-        signals=tuple((heading, arm, ARM_ANGLES[arm]) for heading, arm in arms),
+        signals=tuple((heading, arm, _angle(state, at, heading, arm)) for heading, arm in arms),
         mine=station.name == mine,
     )
+
+
+def _angle(state: Railroad, at: int, heading: int, arm: str) -> int:
+    return (RISING if state.controlled(at, heading) and state.district.positions == 3 else DROPPING)[arm]
 
 
 def _stretch(state: Railroad, at: int, column: int) -> Stretch:
     double = state.district.tracks_from(at, 1) == 2
     rails = ((MAIN, -1), (SECOND_MAIN, 1)) if double else ((MAIN, 0),)
     remark = "obstructed" if at in state.obstructions else "wire down" if at in state.wires_down else ""
-    return Stretch(
-        MARGIN + column * SPACING, tuple((y, _block(state, at, rail)) for y, rail in rails), remark
+    left, right = (
+        double and state.district.tracks_from(end, way) == 1 for end, way in ((at, -1), (at + 1, 1))
     )
+    tracks = tuple((y, _block(state, at, rail)) for y, rail in rails)
+    return Stretch(MARGIN + column * SPACING, tracks, remark, (left, right))
 
 
 def _block(state: Railroad, at: int, rail: int) -> str:
@@ -151,7 +165,7 @@ def _runner(world: World, train: Train) -> Runner:
 def _short_name(train: Train) -> str:
     if train.number:
         return f"{train.section}-{train.number}" if train.section else f"No {train.number}"
-    return f"{'Ex' if train.heading else 'Eng'} {train.engine}"
+    return f"X{train.engine}" if train.heading else str(train.engine)
 
 
 def _whereabouts(state: Railroad, train: Train) -> str:

@@ -3,7 +3,8 @@
 from typing import Any
 
 from blockdesk.engine.clock import show_time
-from blockdesk.exhibit.board.commentary import comment
+from blockdesk.engine.signals.placing import AUTOMATIC
+from blockdesk.exhibit.board.commentary import comment, next_train
 from blockdesk.exhibit.board.diagram import diagram
 from blockdesk.games import store
 from blockdesk.games.desks import Desk
@@ -21,17 +22,19 @@ def _commentary(desk: Desk) -> dict[str, Any]:
             remarks.append((entry.sequence, show_time(entry.at), words))
         if len(remarks) == REMARKS:
             break
-    return {"remarks": remarks}
+    return {"remarks": remarks, "next_train": next_train(desk.world.state)}
 
 
-def _heading(desk: Desk) -> dict[str, Any]:
-    return {"directions": desk.district.directions, "weather": desk.world.state.weather}
+def _legend(desk: Desk) -> dict[str, Any]:
+    district = desk.district
+    automatic = all(district.system_from(at, 1) in AUTOMATIC for at in range(len(district.stations) - 1))
+    return {"directions": district.directions, "weather": desk.world.state.weather, "automatic": automatic}
 
 
 PANELS = (
     Panel("diagram", "exhibit/board/diagram.html", lambda desk: diagram(desk.world)),
     Panel("commentary", "exhibit/board/commentary.html", _commentary),
-    Panel("legend", "exhibit/board/legend.html", _heading),
+    Panel("legend", "exhibit/board/legend.html", _legend),
 )
 
 

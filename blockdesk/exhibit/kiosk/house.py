@@ -58,7 +58,7 @@ def house_game(options: Options) -> LiveGame:
 
 def _begin(district: District, edition: str) -> LiveGame:
     start = _morning(district)
-    setup = Setup(start=start, seed=secrets.randbelow(10**9), extras_a_day=6, late_share=0.15)
+    setup = Setup(start=start, seed=secrets.randbelow(10**9), extras_a_day=10, late_share=0.15)
     notes = {"edition": edition, "began": start}
     live = play.start_game(
         district, setup, purpose=PURPOSE, kiosk=True, rate=IDLE_RATE, slow_for_people=True, notes=notes

@@ -1,6 +1,9 @@
 """The kiosk's pages. Whatever goes wrong in one leads back to the idle screen."""
 
+import functools
 import logging
+from collections.abc import Callable
+from typing import Concatenate, ParamSpec
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -19,10 +22,31 @@ from blockdesk.games.views.desk import desk_page
 from blockdesk.games.views.host import qr_code
 
 log = logging.getLogger(__name__)
+P = ParamSpec("P")
+View = Callable[Concatenate[HttpRequest, P], HttpResponse]
+
+
+def unattended(view: View[P]) -> View[P]:
+    """The usual error page has links out, and would stay up until someone came."""
+
+    @functools.wraps(view)
+    def guarded(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
+        try:
+            return view(request, *args, **kwargs)
+        except Exception:
+            log.exception("The exhibit could not show %s", request.path)
+            response = render(
+                request, "exhibit/kiosk/notice.html", {"what": "fault", "kiosk": True}, status=503
+            )
+            response["Refresh"] = f"15; url={reverse('exhibit:kiosk')}"
+            return response
+
+    return guarded
 
 
 @require_safe
 @never_cache
+@unattended
 def attract(request: HttpRequest) -> HttpResponse:
     """Coming here is the reset: the visitor's lesson is deleted, and their station goes back to a robot."""
     browser, chosen = browser_of(request), options.load()
@@ -35,7 +59,9 @@ def attract(request: HttpRequest) -> HttpResponse:
         play.admit(live, browser, watches=True)
     with live.reading():
         first = next(iter(chosen.lessons()))
-        response = desk_page(request, live, house.SCREEN, options=chosen, first=first)
+        response = desk_page(
+            request, live, house.SCREEN, options=chosen, first=first, has_pin=bool(options.pin_hash())
+        )
     staff.sign_out(response)
     return response
 
@@ -63,6 +89,7 @@ def phone_code(request: HttpRequest) -> str:
 
 @require_safe
 @never_cache
+@unattended
 def menu(request: HttpRequest) -> HttpResponse:
     house.unseat(browser_of(request))
     chosen = options.load()
@@ -71,6 +98,7 @@ def menu(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
+@unattended
 def lesson(request: HttpRequest, slug: str) -> HttpResponse:
     found = options.load().lessons().get(slug)
     if found is None or not (at_the_server(request) or limits.NEW_GAMES.allows(address_of(request))):
@@ -80,6 +108,7 @@ def lesson(request: HttpRequest, slug: str) -> HttpResponse:
 
 
 @require_POST
+@unattended
 def work(request: HttpRequest) -> HttpResponse:
     live, browser = house.house_game(options.load()), browser_of(request)
     play.admit(live, browser, watches=True)

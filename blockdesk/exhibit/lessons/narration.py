@@ -36,7 +36,7 @@ def read_marks(text: str) -> list[tuple[str, Line]]:
     marks = []
     for number, raw in enumerate(text.splitlines(), 1):
         if found := _MARK.fullmatch(raw.strip()):
-            mark, rest = found[1].casefold(), " ".join(found[2].split())
+            mark, rest = found[1].casefold(), _as_printed(found[2])
             if mark not in ("title", "about", "say", "word", "look", "pause"):
                 raise DrillError(
                     f'"#{found[1][:30]}" is not #title, #about, #say, #word, #look or #pause. '
@@ -48,3 +48,7 @@ def read_marks(text: str) -> list[tuple[str, Line]]:
                 raise DrillError(f'"#{mark}" {fault}.', number)
             marks.append((mark, Line(number, rest)))
     return marks
+
+
+def _as_printed(text: str) -> str:
+    return re.sub(r'"([^"]*)"', r"“\1”", " ".join(text.split())).replace("'", "’")

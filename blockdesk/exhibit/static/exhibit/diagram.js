@@ -1,7 +1,7 @@
 // Moves the trains along a track diagram, from the motions that the server drew into it.
 (() => {
   "use strict";
-  const TRAIN = 184; // as drawn, which is far longer than to scale
+  const TRAIN = 210; // as drawn, which is far longer than to scale
   const PAGE_TURN = 15000;
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
@@ -29,9 +29,9 @@
     return { row, x: plan.margin + (place - row * plan.across) * plan.spacing };
   }
 
+  // Two trains on one track must never seem to run through each other.
   function keepApart(spots) {
     spots.sort((a, b) => a.x - b.x || b.heading - a.heading);
-    // In a wreck the engines have run into each other, and must not seem to have passed.
     for (let round = 0; round < 3; round++) {
       spots.forEach((one, index) => {
         const next = spots.slice(index + 1).find((other) => other.row === one.row && other.y === one.y);

@@ -5,7 +5,8 @@ const part = (id) => document.getElementById(id);
 const coach = part("coach"), pointer = part("pointer");
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 const PATIENCE = 800; // for a desk to draw the control, before the coach offers its own
-let pointedAt = "", lookedAt = "", missingSince = 0, missedOn = "", leaving = false, target = null;
+let pointedAt = "", lookedAt = "", missingSince = 0, missedOn = "", leaving = false, byKeyboard = false, target = null;
+const opened = new Set(); // drawers that the coach opened, and will shut
 
 function update() {
   const step = part("step").dataset;
@@ -29,7 +30,7 @@ function update() {
     pointedAt = key;
     if (step.kind === "move") tellOf(found);
     // Whoever pressed the last button by keyboard has lost their place with it.
-    if (document.activeElement === document.body) (part("find") || target).focus({ preventScroll: true });
+    if (byKeyboard && document.activeElement === document.body) (part("find") || target).focus({ preventScroll: true });
   }
   placePointer();
 }
@@ -59,17 +60,23 @@ function tellOf({ control, why }) {
 
 function bringIntoSight(element) {
   if (!element || coach.contains(element)) return;
-  for (let up = element.closest("details"); up; up = up.parentElement.closest("details")) up.open = true;
-  const box = element.getBoundingClientRect(), top = coach.offsetHeight + 12, bottom = innerHeight - 64;
-  const down = Math.min(Math.max(0, box.bottom - bottom), box.top - top);
-  // As near the top of the page as will do, which is where the window is.
-  const by = scrollY + box.bottom <= bottom ? -scrollY : down;
-  scrollBy({ top: by, behavior: calm.matches ? "instant" : "smooth" });
+  for (const drawer of opened) if (!drawer.contains(element) && opened.delete(drawer)) drawer.open = false;
+  for (let up = element.closest("details"); up; up = up.parentElement.closest("details")) {
+    if (!up.open) opened.add(up);
+    up.open = true;
+  }
+  // As near the top of the page as will do, because the window is there.
+  const box = element.getBoundingClientRect();
+  const by = Math.min(box.bottom - (innerHeight - 64), box.top - coach.offsetHeight - 12);
+  scrollTo({ top: Math.max(0, scrollY + by), behavior: calm.matches ? "instant" : "smooth" });
 }
 
 function placePointer() {
   const box = target?.isConnected && target.id !== "hurry" && target.getBoundingClientRect();
   pointer.hidden = !box || (!coach.contains(target) && box.bottom < coach.getBoundingClientRect().bottom);
+  // A refusal covers neither the coach's words nor the control that they are about.
+  const low = box && box.bottom > innerHeight * 0.62 && !coach.contains(target);
+  document.querySelector(".notices").style.inset = low ? `${coach.getBoundingClientRect().bottom}px .5rem auto` : "auto .5rem .5rem";
   if (pointer.hidden) return;
   const across = box.right - Math.min(box.width / 2, 22);
   pointer.style.translate = `${across}px ${Math.min(box.bottom - 8, innerHeight - 50)}px`;
@@ -85,6 +92,7 @@ document.addEventListener("click", (event) => {
 document.addEventListener("blockdesk:answer", ({ detail }) => {
   if (!detail.accepted) missedOn = lookedAt;
 });
+for (const name of ["keydown", "pointerdown"]) document.addEventListener(name, () => (byKeyboard = name === "keydown"));
 let due = false;
 document.addEventListener("blockdesk:panel", () => {
   // One push may bring several panels.

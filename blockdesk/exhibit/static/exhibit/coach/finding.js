@@ -12,6 +12,9 @@ export function findControl(line, route) {
   return tag && { control: tag, why: "First set the keys for this train." };
 }
 
+// The pad is cleared a moment after its order is sent.
+let sending = "";
+
 function onThePad({ stages, text: wanted, form }) {
   const values = (name) => all(`#pad-memory [name="${name}"]`).map((field) => field.value);
   const first = (...picks) => picks.map((pick) => all("#pad [data-pick]").find((each) => each.dataset.pick === pick)).find(Boolean);
@@ -19,6 +22,8 @@ function onThePad({ stages, text: wanted, form }) {
   const back = (...picks) => first(...picks) && { control: first(...picks), why: "That is not the order that you need." };
   const [text] = values("text"), [task] = values("task"), picks = values("pick");
 
+  if (text && text === sending && text !== wanted) return null;
+  sending = text === wanted ? text : "";
   const stage = stages.find((each) => each.before === text);
   if (!stage) {
     if (task) return back("cancel", "back");
