@@ -84,12 +84,11 @@ def meet_in_block(
     if far is None or abs(far - station) == 1 or not state.blocked(station, heading):
         return None
     papers = papers or Papers.held_by(state, train)
-    controlled = state.controlled(station, heading)
     meets: dict[int, list[Train]] = {}
     for other in state.trains.values():
         if other is train or other.finished or not other.heading:
             continue
-        at = papers.meet(train, other) if controlled else meeting_point(state, papers, train, other)
+        at = meeting_point(state, papers, train, other)
         if at is None or not station * heading < at * heading < far * heading:
             continue
         if other.heading == heading:

@@ -45,6 +45,7 @@ class Side(Struct, omit_defaults=True):
     signal: Signal
     record: list[Booking] = []
     obstructed: bool = False  # notice has passed on the wire (325)
+    obstructed_at: Time = 0
     told_of_obstruction: bool = False  # word has come from the track (370)
     told_removed: bool = False
     owes_record: bool = False  # to a station that is opening, or after a wire failure

@@ -79,7 +79,10 @@ def meeting_point(state: Railroad, papers: Papers, train: Train, other: Train) -
     if papers.retimes(train) or papers.retimes(other):
         return None
     station = time_table_meet(state, train, other)
-    return None if station is None or papers.annulled(other, station) else station
+    if station is None or papers.annulled(other, station):
+        return None
+    # Where signals supersede the time-table (405), its meets bind no one.
+    return None if all(state.controlled(station, heading) for heading in (1, -1)) else station
 
 
 def _crossing(state: Railroad, one: Run, other: Run) -> int | None:

@@ -159,6 +159,10 @@ class Train(Run, kw_only=True, omit_defaults=True):
     def card_to_hand_in(self) -> Card | None:
         return next((card for card in self.cards if card.hand_in and card.station != self.at), None)
 
+    def note(self, done: str) -> None:
+        if done not in self.done:
+            self.done.append(done)
+
     def is_at(self, station: int) -> bool:
         return self.status != "due" and self.at == station and not self.left
 

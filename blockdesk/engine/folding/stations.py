@@ -57,7 +57,7 @@ def hand_signalled(state: Railroad, event: events.HandSignalled) -> None:
     if event.signal == "stop" and train.next_station == event.station:
         train.released = False
     if event.signal == "parted":
-        train.done.append("signalled parted")
+        train.note("signalled parted")
 
 
 @folds
@@ -89,7 +89,7 @@ def card_issued(state: Railroad, event: events.CardIssued) -> None:
 def permitted(state: Railroad, event: events.Permitted) -> None:
     train, office = state.trains[event.train], state.offices[event.station]
     if not train.out_of_block:
-        train.done.append("permitted")
+        train.note("permitted")
         return
     train.out_of_block = False
     office.callers = [caller for caller in office.callers if caller != train.id]

@@ -193,7 +193,7 @@ def crew_acted(state: Railroad, event: events.CrewActed) -> None:
             train.taking_siding = False
         case "stop":
             train.halted, train.released = True, False
-            train.done.append("stop")
+            train.note("stop")
         case "resume":
             train.halted = False
         case "flag":
@@ -218,7 +218,7 @@ def crew_acted(state: Railroad, event: events.CrewActed) -> None:
         case "uncouple":
             _uncouple(state, train)
         case _:
-            train.done.append(event.action)
+            train.note(event.action)
 
 
 def _say(state: Railroad, train: Train, word: str) -> None:

@@ -43,6 +43,7 @@ def sent(state: Railroad, event: events.Sent) -> None:
         case "obstruction" | "obstruction removed":
             here.obstructed = there.obstructed = event.code == "obstruction"
             for side in (here, there):
+                side.obstructed_at = state.now
                 side.told_of_obstruction = side.told_removed = False
         case "no markers" | "hot box" | "shifted load" | "parted" | "disregarded":
             _warned(state, event, heading)

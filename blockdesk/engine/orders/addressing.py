@@ -102,7 +102,9 @@ def _needs_of_annulment(
     state: Railroad, order: Order, part: forms.AnnulOrder | forms.AnnulPart
 ) -> Iterator[Need]:
     """Every train that could still act on what is annulled."""
-    target = state.orders[order.cancels[part.number]]
+    target = state.orders.get(order.cancels[part.number])
+    if target is None:
+        return
     book = Papers(state, [target])
     annulled = [p for p in target.parts if isinstance(part, forms.AnnulOrder) or reads_as(p, part.reading)]
     if all(is_spent(state, book, Clause(target, p)) for p in annulled):

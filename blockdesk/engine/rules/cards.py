@@ -117,9 +117,7 @@ def never_against_an_opposing_train(state: Railroad, command: Following) -> Brea
         if not blocks.may_oppose(state, train, other, station):
             text = f"{other.name} has the block against {train.name}, and they have no meet in it."
             return Breach(text, ("317", "317(a)", "317(c)", *wire))
-        unrestricted = not (
-            other.restricted or other.permissive_card(far) or (other.in_clear and other.has_left(far))
-        )
+        unrestricted = not (other.permissive_card(far) or (other.restricted and other.has_left(far)))
         coming = other.has_left(far) or blocks.is_cleared(state, other, far)
         if unrestricted and coming and not other.is_at(station):
             return Breach(

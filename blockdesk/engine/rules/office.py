@@ -67,6 +67,16 @@ def train_leaves_here(
     return None
 
 
+@rule("97", firm=True)
+def only_a_train_has_a_block(
+    state: Railroad, command: c.TrainMessage | c.HandSignal | c.Permit
+) -> Breach | None:
+    train = state.trains[command.train]
+    if train.heading or (train.yard_engine and isinstance(command, c.Permit) and train.at == command.station):
+        return None
+    return Breach(f"{train.name} has no order to run yet, so it is not a train.")
+
+
 @rule("317", firm=True)
 def train_goes_that_way(state: Railroad, command: c.DisplayProceed | c.AskForBlock) -> Breach | None:
     train = state.trains[command.train]

@@ -31,7 +31,7 @@ class Crew:
             if view.other(train.coupled_to).finished:
                 yield self._act("uncouple", "The train ahead has ended its run. Uncouple.")
             return
-        if train.defect or "whistle parted" in train.done:
+        if train.defect or "whistle parted" in train.done or view.told_of_defect():
             yield from self._in_trouble()
         if view.at_office and not train.left and train.card_to_hand_in:
             yield self._act("hand in card", "Give the signalman the card that was made with the wire down.")
@@ -56,9 +56,8 @@ class Crew:
 
     def _in_trouble(self) -> Iterator[Step]:
         view, train, done = self.view, self.train, self.train.done
-        if train.defect is None:
+        if train.defect is None and "whistle parted" in done:
             yield self._act("report recoupled", "Tell the signalman that the train is recoupled.")
-            return
         if (
             train.defect == "parted"
             and "whistle parted" not in done

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 from blockdesk.engine import commands as c
+from blockdesk.engine.clock import MINUTE
 from blockdesk.engine.district import HEADINGS
 from blockdesk.engine.offices import Booking, Visit
 from blockdesk.engine.trains import Train
 from blockdesk.engine.views import OfficeView
 from blockdesk.sim.robots import admitting, operator
 from blockdesk.sim.robots.step import Step
+
+_TRACK_WALKED = 15 * MINUTE  # by then the section men know if an obstruction was a false alarm
 
 
 def steps(view: OfficeView) -> Iterator[Step]:
@@ -42,7 +45,7 @@ def _keeping_the_block(view: OfficeView, heading: int) -> Iterator[Step]:
     here, side = view.station, view.office.sides[heading]
     if side.signal.arm != side.signal.lever:
         yield Step(c.SecureSignal(here, heading), "An arm has not followed its lever. Secure it at Stop.")
-    if not (side.owes_record or side.owes_13 or side.told_of_obstruction or side.told_removed):
+    if not (side.owes_record or side.owes_13 or side.told_of_obstruction or side.obstructed):
         return
     opening, far = view.opening_station(heading), view.neighbour(heading)
     to = far if opening is None else opening
@@ -54,7 +57,7 @@ def _keeping_the_block(view: OfficeView, heading: int) -> Iterator[Step]:
         yield Step(c.Acknowledge(here, far), f"{view.name(far)} is closing. Answer 13.")
     if side.told_of_obstruction and not side.obstructed:
         yield Step(c.WarnOfObstruction(here, far), f"The track is obstructed. Tell {view.name(far)}.")
-    if side.told_removed and side.obstructed:
+    if side.obstructed and (side.told_removed or view.now - side.obstructed_at >= _TRACK_WALKED):
         yield Step(c.SayObstructionRemoved(here, far), f"The obstruction is gone. Tell {view.name(far)}.")
 
 

@@ -1,0 +1,49 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from blockdesk.engine.district_file import shipped_district
+from blockdesk.sim.happenings import Consist
+from blockdesk.sim.motion import Motion, plan
+from blockdesk.sim.setup import Setup
+from blockdesk.sim.wrecks import look_for_wreck
+
+SINGLE = shipped_district("practice")
+DOUBLE = Setup(tracks=2).applied_to(SINGLE)
+
+
+@given(speed=st.floats(0, 90), cruise=st.floats(5, 90), mark=st.floats(1, 60_000))
+def test_a_train_stops_at_its_mark_or_as_soon_after_as_its_brakes_allow(speed, cruise, mark):
+    motion = plan(0, 0, speed, cruise, mark, 0, gain=0.35, brake=0.8)
+    head, final = motion.at(motion.ends)
+    assert final == 0
+    assert head == pytest.approx(max(mark, speed * speed / 1.6), abs=0.01)
+    assert motion.fastest <= max(speed, cruise) + 1e-6
+
+
+def test_a_mark_is_reached_in_the_first_whole_second_past_it():
+    motion = plan(100, 0, 0, 40, 10_000, 0, gain=0.5, brake=1)
+    assert motion.reaches(1600) == 180
+    assert motion.reaches(1601) == 181
+    assert motion.reaches(10_001) is None
+
+
+def train(heading, head, speed=0, **more):
+    return Consist(heading, 2000, heading, Motion(0, head * heading, speed), **more)
+
+
+def test_trains_that_overlap_on_single_track_are_a_wreck():
+    wreck, _ = look_for_wreck(SINGLE, {"a": train(1, 9000, 44), "b": train(-1, 8990, 22)}, 0)
+    assert (wreck.trains, wreck.feet, wreck.mph) == (("a", "b"), 8995, (30, 15))
+
+
+def test_on_double_track_they_pass():
+    assert look_for_wreck(DOUBLE, {"a": train(1, 9000, 44), "b": train(-1, 8990, 22)}, 0)[0] is None
+
+
+def test_the_part_of_a_train_that_is_in_the_siding_is_out_of_harms_way():
+    assert look_for_wreck(SINGLE, {"a": train(1, 9000, in_at=8000), "b": train(-1, 8500)}, 0) == (None, None)
+
+
+def test_the_checker_looks_again_before_two_trains_could_touch():
+    assert look_for_wreck(SINGLE, {"a": train(1, 9000, 40), "b": train(-1, 15_000, 20)}, 0) == (None, 100)
