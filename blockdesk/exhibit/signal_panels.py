@@ -1,4 +1,4 @@
-"""The lever frame on a signalman's desk, the signal ahead on a crew's, and their calls on the dispatcher's."""
+"""The lever frame on a signalman's desk, the signal ahead on a crew's, and calls to the dispatcher."""
 
 from typing import Any
 
@@ -7,11 +7,12 @@ from blockdesk.games.desks import Desk
 from blockdesk.games.registry import Panel, register_panels
 
 # Where each signal lever's mast stands on its plant's diagram, and which way its arm points.
+_INWARD = {1: (40, 112, 1), 2: (120, 112, 1)}
 _MASTS = {
-    "crossing": {1: (40, 112, 1), 2: (120, 112, 1), 7: (205, 128, 1), 8: (250, 58, -1), 9: (320, 58, -1)},
-    "junction": {1: (40, 112, 1), 2: (115, 112, 1), 5: (85, 34, 1), 6: (235, 128, -1), 7: (250, 58, -1), 8: (320, 58, -1)},
-    "end-of-double-track": {1: (40, 112, 1), 2: (120, 112, 1), 5: (120, 34, 1), 6: (290, 58, -1), 7: (245, 58, -1), 8: (335, 58, -1)},
-}  # fmt: skip
+    "crossing": _INWARD | {7: (205, 128, 1), 8: (250, 58, -1), 9: (320, 58, -1)},
+    "junction": _INWARD | {5: (95, 40, 1), 6: (250, 130, -1), 7: (250, 58, -1), 8: (320, 58, -1)},
+    "end-of-double-track": _INWARD | {5: (120, 36, 1), 6: (280, 58, -1), 7: (240, 58, -1), 8: (335, 58, -1)},
+}
 
 
 def _frame(desk: Desk) -> dict[str, Any]:

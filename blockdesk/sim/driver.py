@@ -116,15 +116,20 @@ class Driver:
             lookout.fouling(self.state, self.line, consist, switch - lookout.ROOM, switch + 2 * lookout.ROOM)
         ):
             return False
-        for other in self.line.consists:
-            behind = self.state.trains[other]
-            if behind.heading == self.heading and behind.next_station == station and behind.accepted:
-                return False
-            if behind.heading == self.heading and behind.at == station and behind.left and not behind.cleared:
-                return False
+        if any(self._goes_by_first(other, switch) for other in self.line.consists):
+            return False
         self.record(Moved(train.id, consist))
         self._see("left")
         return True
+
+    def _goes_by_first(self, other_id: str, switch: float) -> bool:
+        """A train on the main that has its signal here, and has yet to get its rear past the switch."""
+        other, station = self.state.trains[other_id], self.train.at
+        if other.heading != self.heading:
+            return False
+        if other.at == station and other.left:
+            return not other.cleared or self.line.consists[other_id].extent(self.now)[0] < switch
+        return other.next_station == station and other.accepted
 
     def _take_the_main(self) -> bool:
         length, middle = running.length(self.train), self.district.feet[self.train.at]

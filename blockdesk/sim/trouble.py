@@ -131,7 +131,7 @@ CHANCE_ROUND = 10 * MINUTE
 
 
 def by_chance(state: Railroad, line: Line, setup: Setup) -> tuple[str, int] | None:
-    """The words of a trouble that begins now, if any, and the seconds until its repair (0 if it mends itself)."""
+    """The words of any trouble that begins now, and the seconds until its repair (0 if it mends itself)."""
     chance = Random(f"{setup.seed} trouble {state.now // CHANCE_ROUND}")
     if chance.random() >= setup.troubles_a_day * CHANCE_ROUND / (24 * HOUR):
         return None

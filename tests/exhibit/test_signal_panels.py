@@ -2,7 +2,7 @@
 
 from blockdesk.engine.clock import read_time
 from blockdesk.engine.district_file import shipped_district
-from blockdesk.engine.signals import notation
+from blockdesk.engine.signals.plants import INDICATIONS
 from blockdesk.exhibit import signal_systems
 from blockdesk.games.live import live_game
 from blockdesk.sim.setup import Setup
@@ -22,12 +22,8 @@ def test_a_locked_lever_is_refused_with_what_to_pull_first(sit):
     assert wagoner.say("lever 3 reverse").accepted
     desk = wagoner.desk().text
     assert 'data-line="lever 3 normal"' in desk
-    for phrase in notation.SIGNALMAN_PHRASES:
-        if phrase.template.startswith("indicator"):
-            assert (
-                f'data-line="{phrase.template.format(heading="south" if phrase.fixed["aspect"] > "604L" else "north")}"'
-                in desk
-            )
+    for track, words in INDICATIONS.values():
+        assert f'data-line="indicator {"north" if track == "main" else "south"} {words}"' in desk
 
 
 def test_a_crew_at_a_stop_signal_and_the_dispatcher_have_their_keys(sit):

@@ -88,7 +88,7 @@ def stay_at_a_stop_signal(state: Railroad, proceed: c.Proceed) -> Breach | None:
 @rule("529")
 def say_none_opposing_only_if_true(state: Railroad, word: c.SayNoneOpposing) -> Breach | None:
     other = stops.opposing_train(state, state.trains[word.train], _stop(state, word.train))
-    return other and Breach(f"{other.name} is in the block, coming the other way.")
+    return Breach(f"{other.name} is in the block, coming the other way.") if other else None
 
 
 @rule("511", firm=True)

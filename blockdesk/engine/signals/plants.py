@@ -66,7 +66,9 @@ def indicator_for(state: Railroad, train: Train) -> str:
 
 def lever_words(state: Railroad, site: Site, words: str) -> str:
     """Puts this district's directions into a lever's name."""
-    ways = {site.way(heading): f"{state.district.direction(heading)}ward" for heading in (1, -1)}
+    ways: dict[str, str] = {
+        site.way(heading): f"{state.district.direction(heading)}ward" for heading in (1, -1)
+    }
     return words.format_map(ways)
 
 

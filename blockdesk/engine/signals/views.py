@@ -108,9 +108,8 @@ def _news(state: Railroad, station: int, tower: Tower) -> list[str]:
         news.append(f"{train.name} {doing} signal {route.lever}.")
     for other in tower.foreign:
         if not other.entered:
-            news.append(
-                f"{foreign} {'is waiting' if state.now >= other.due else 'has rung in'} for signal {other.lever}."
-            )
+            doing = "is waiting for" if state.now >= other.due else "has rung in for"
+            news.append(f"{foreign} {doing} signal {other.lever}.")
     return news
 
 
@@ -157,7 +156,7 @@ def cab_view(state: Railroad, train: Train) -> CabView | None:
 
 
 def asking(state: Railroad) -> list[tuple[str, str, bool]]:
-    """Each train that has telephoned the dispatcher from a signal: its name, the signal, and if it is at fault."""
+    """Each train that has telephoned from a signal: its name, the signal, and whether that is at fault."""
     return [
         (train.name, signal_name(state.district, stop.signal), stop.sighting.reported)
         for train in state.trains.values()

@@ -45,7 +45,7 @@ class Witness:
                 self.violations += event.rules
 
     def _note_meets(self, world: World, train: Train, seen: events.Seen) -> None:
-        """Two opposing trains have met when one leaves, or ties up at, a station that the other has come to."""
+        """Opposing trains have met when one leaves, or ties up at, a station that the other has come to."""
         if seen.sight != "left" and not (seen.sight == "in the clear" and train.finished):
             return
         for other in world.state.on_the_road():

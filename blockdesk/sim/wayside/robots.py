@@ -46,7 +46,8 @@ def dispatcher_steps(state: Railroad) -> Iterator[Step]:
     for train in state.trains.values():
         seen = train.sighting
         if seen and seen.asked and not seen.word and (stop := stops.stopped_by(state, train)):
-            why = f"{train.name} is held at {signal_name(state.district, stop.signal)}. Say that none opposes it."
+            signal = signal_name(state.district, stop.signal)
+            why = f"{train.name} is held at {signal}. Say that none opposes it."
             yield Step(c.SayNoneOpposing(train.id), why)
 
 

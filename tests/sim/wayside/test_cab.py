@@ -1,5 +1,6 @@
 """Crews obey each book's speeds, judged by where the trains were and how fast."""
 
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -47,7 +48,7 @@ def test_a_train_coming_to_a_broken_rail_keeps_to_every_aspect(key, train, kind,
         f"late {train} 30 min\ntrouble rail Birch Cedar\nuntil {train} arrives"
     )
     assert any(book[aspect].stops for _, aspect, _ in seen)
-    for (_, rear, _), (_, aspect, mph) in zip(seen, seen[1:], strict=False):
+    for (_, rear, _), (_, aspect, mph) in pairwise(seen):
         limits = [book[aspect].here, book[rear].after, book[rear].next]
         # "Able to stop" binds only if the signal still says so. A train that has stopped is barely moving.
         speeds = [book.mph(limit, kind, 99, "slow") for limit in limits if limit != "stop"]
