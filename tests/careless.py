@@ -26,7 +26,7 @@ ORDERS = [
 
 
 def made_up_district(chance, system):
-    """Stations at odd spacings, some with no office or no siding, and a time-table that nobody has checked."""
+    """Stations at odd spacings, some with no office or siding, and a time-table that nobody has checked."""
     count, milepost, stations = chance.randint(3, 6), 0.0, []
     for at in range(count):
         end = at in (0, count - 1)

@@ -36,5 +36,5 @@ def observations(state: Railroad, see: Observe) -> Iterator[events.Event]:
         case "passed":
             yield from seen(station, *(() if arrived else ("arrived",)))
             yield from seen(station, "left", "cleared")
-    if see.sight in ("passed", "in the clear"):
+    if see.sight in ("passed", "in the clear") and state.is_open(station):
         yield events.MarkersSeen(train.id, station)

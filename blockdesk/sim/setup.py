@@ -19,6 +19,7 @@ class Setup(Struct, frozen=True, kw_only=True, omit_defaults=True):
     signals: str | None = None
     trains: tuple[int, ...] | None = None  # only these schedules exist
 
+    planned: tuple[tuple[Time, str], ...] = ()  # a scenario: the host's lines, each at its time
     extras_a_day: int = 0
     late_share: float = 0.0  # of trains that start 20 to 90 minutes late
     troubles_a_day: float = 0.0

@@ -9,7 +9,7 @@ Admitting = c.DisplayProceed | c.IssueClearance | c.IssuePermissive
 
 @rule("340", "373", firm=True)
 def office_is_open(state: Railroad, command: c.AtOffice) -> Breach | None:
-    if state.is_open(command.station) or isinstance(command, c.SayOpening | c.Open | c.Talk):
+    if state.is_open(command.station) or isinstance(command, c.SayOpening | c.Open | c.Talk | c.Observe):
         return None
     return Breach(f"{state.name(command.station)} is closed. Send 8 each way to open it.")
 

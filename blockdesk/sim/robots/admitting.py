@@ -59,7 +59,7 @@ def _taking_back(view: OfficeView, heading: int, going: list[Train]) -> Iterator
     """A signal or a block that is held for a train which will not use it."""
     here, side, far = view.station, view.office.sides[heading], view.neighbour(heading)
     obstructed = side.obstructed or side.told_of_obstruction
-    wanted = set() if obstructed else {train.id for train in going}
+    wanted = set() if obstructed else {train.id for train in going} | _yet_to_speak(view, heading, going)
     if side.signal.lever != "stop" and side.signal.train not in wanted:
         train = view.train(side.signal.train) if side.signal.train else None
         if train is None or (not train.has_left(here) and can_be_stopped(view, train)):
@@ -75,6 +75,19 @@ def _taking_back(view: OfficeView, heading: int, going: list[Train]) -> Iterator
             yield Step(c.HandSignal(here, train.id, "stop"), f"Stop {train.name} with a hand signal too.")
         why = f"{train.name} is not going yet. Give the block back to {view.name(far)}."
         yield Step(c.CancelBlock(here, far, train.id), why)
+
+
+def _yet_to_speak(view: OfficeView, heading: int, going: list[Train]) -> set[str]:
+    """A block may be asked for before the crew calls for it (320), unless another train stands in the way."""
+    if any(train.track == "main" for train in going):
+        return set()
+    return {
+        train.id
+        for train, visit in view.visits()
+        if train.heading == heading
+        and not (visit.gone or train.finished or view.held_by_orders(train))
+        and (visit.stage == "expected" or train.word != "waiting")
+    }
 
 
 def _only_orders(view: OfficeView, train: Train) -> bool:

@@ -139,7 +139,8 @@ class Crew:
 
     def _waiting(self, verdict: Verdict) -> Iterator[Step]:
         view, train = self.view, self.train
-        if train.wants_to_go or train.released:
+        untold = bool(verdict.restraints) and view.at_office and train.word != "waiting"
+        if train.wants_to_go or train.released or untold:
             yield self._act(
                 "waiting", "You cannot go yet. Tell the signalman, so that he can give the block back."
             )
