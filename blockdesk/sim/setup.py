@@ -24,7 +24,6 @@ class Setup(Struct, frozen=True, kw_only=True, omit_defaults=True):
     late_share: float = 0.0  # of trains that start 20 to 90 minutes late
     troubles_a_day: float = 0.0
     foreign_trains: bool = True  # the other railroad's, at crossings and junctions
-    planned: tuple[tuple[Time, str], ...] = ()  # the host's lines, at set times
     robots_dispatch: bool = True  # false: the robot dispatcher grants cards but writes no orders
     helping_orders: bool = True  # false: it gives only running orders and necessary meets
 
