@@ -110,7 +110,7 @@ def _copied(
     now: Time,
     **fields: Any,
 ) -> Iterator[LiveGame]:
-    """It becomes a game only if the caller finishes. One left by a killed server is swept up by the keeper."""
+    """It becomes a game only if the caller finishes. The keeper sweeps up what a killed server left."""
     game = Game.objects.create(
         district=store.as_json(district),
         setup=store.as_json(setup),

@@ -19,7 +19,7 @@ Choices = list[tuple[str, str]]
 class ScenarioForm(NewGame):
     name = forms.CharField(max_length=80)
     about = forms.CharField(
-        label="What players should know", max_length=600, required=False, widget=forms.Textarea({"rows": 3})
+        label="What players should know", max_length=600, required=False, widget=forms.Textarea({"rows": 6})
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

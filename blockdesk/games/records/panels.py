@@ -5,10 +5,11 @@ from typing import Any
 
 from django.http import HttpRequest
 
-from blockdesk.engine.clock import MINUTE, show_date
+from blockdesk.engine.clock import MINUTE, show_date, show_time
 from blockdesk.engine.commands import Observe
 from blockdesk.engine.decide import allowed
 from blockdesk.engine.state import Railroad
+from blockdesk.engine.telling import CARD_NAMES
 from blockdesk.engine.trains import Train
 from blockdesk.games import registry
 from blockdesk.games.desks import Desk
@@ -77,7 +78,7 @@ def _sighting(state: Railroad, train: Train) -> dict[str, Any]:
     offered: dict[Any, bool] = {
         "approaching": train.left and not train.approaching,
         "arrived": train.left,
-        "in the clear": train.left or not train.in_clear,
+        "in the clear": train.left or (train.on_the_road and not train.in_clear),
         "passed": True,
     }
     commands = (Observe(station=at, train=train.id, sight=sight) for sight in offered if offered[sight])
@@ -87,6 +88,8 @@ def _sighting(state: Railroad, train: Train) -> dict[str, Any]:
         "station": here,
         "where": _where(train, here),
         "signal": _signal(state, train, at),
+        "due": _due(state, train, at),
+        "cards": [CARD_NAMES[card.form] for card in train.cards if card.station == at],
         "by_person": here in state.people,
         "sights": [(each.sight, _label(train, each.sight)) for each in commands if allowed(state, each)],
     }
@@ -102,6 +105,12 @@ def _where(train: Train, station: str) -> str:
     if train.left:
         return f"{'Approaching' if train.approaching else 'On its way to'} {station}"
     return f"{'In the clear' if train.in_clear else 'On the main track'} at {station}"
+
+
+def _due(state: Railroad, train: Train, at: int) -> str:
+    """A robot asks for the block only as this time comes near, however fast the model has run."""
+    stop = state.district.times(train.number).get(at) if train.number else None
+    return f"Due {'in' if at == train.end else 'out'} {show_time(stop.leave)}" if stop else ""
 
 
 def _signal(state: Railroad, train: Train, at: int) -> str:

@@ -1,4 +1,4 @@
-"""How each seat did: the trains that it handled, the delay that it caused, and the rules that it fell foul of."""
+"""How each seat did: the trains handled, the delay caused, and the rules broken or refused."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -116,7 +116,8 @@ class _Clerk:
         office = [state.name(seen.station)] if state.is_open(seen.station) else []
         for seat in (*office, DISPATCHER, *([] if state.layout else [train.crew])):
             self.account(seat).trains[train.id] = train.name
-        self.debrief.accounts.get(train.crew, Account("", "")).title = f"Crew of {train.name}"
+        if crew := self.debrief.accounts.get(train.crew):
+            crew.title = f"Crew of {train.name}"  # It may have been taken as a mere engine.
         if ends and not train.work:
             self.debrief.arrivals.append((train.name, state.now, round(minutes_lost(state.district, train))))
 
@@ -156,7 +157,7 @@ def _overdue(state: Railroad, train: Train) -> bool:
     """Standing, when by the time-table or its call it should be moving."""
     if not train.standing or train.yard_engine or train.work or train.coupled_to:
         return False
-    if train.number and (stop := state.district.times(train.number).get(train.at)):
-        if state.now <= train.day * DAY + stop.leave:
-            return False
+    stop = state.district.times(train.number).get(train.at) if train.number else None
+    if stop and state.now <= train.day * DAY + stop.leave:
+        return False
     return train.status == "running" or state.now > train.made_ready_at + CALL_TO_DEPARTURE

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from blockdesk.engine import events
 from blockdesk.engine.clock import HOUR, Time, show_time
-from blockdesk.engine.state import Railroad
+from blockdesk.engine.state import CREW, DISPATCHER, Railroad
 from blockdesk.engine.telling import CARD_NAMES
 from blockdesk.sim.happenings import Wrecked
 from blockdesk.sim.log import Entry
@@ -15,7 +15,8 @@ from blockdesk.sim.records.words import Told, seat_title, told
 from blockdesk.sim.world import World
 
 LOOKS_BACK = 24 * HOUR  # no order or schedule that bears on a train is older
-_SEQUENCE_COVERS = HOUR
+_LATELY, _LEAD_UP = HOUR, HOUR // 6
+_OF_ORDERS = re.compile(r"2\d\d|Form")
 _ROUTINE = (events.MarkersSeen, events.TrainReported, events.Released)
 _CONDITIONS = (events.WeatherChanged, events.WireChanged, events.SignalChanged, events.Opened, events.Closed)
 
@@ -53,6 +54,15 @@ class Report:
     other_faults: list[Finding] = field(default_factory=list)
 
     @property
+    def blame(self) -> dict[str, list[str]]:
+        """Each seat at fault, with the rules that it broke."""
+        seats = dict.fromkeys(cause.seat for cause in self.causes)
+        return {
+            seat: list(dict.fromkeys(cause.rules[0] for cause in self.causes if cause.seat == seat))
+            for seat in seats
+        }
+
+    @property
     def last_safe(self) -> Time:
         """Just before the first thing that went wrong."""
         return min((cause.at for cause in self.causes), default=self.scene.at - HOUR // 4) - 1
@@ -76,15 +86,15 @@ class _Inquiry:
         names = [name for train in self.trains for name in (train.name, f"Eng {train.engine}")]
         self.named = re.compile(rf"\b(?:{'|'.join(map(re.escape, names))})\b", re.IGNORECASE)
         self.orders: dict[str, tuple[Time, events.OrderSent, list[str]]] = {}
-        self.typed = ""
+        self.typed, self.act = "", (0, "")  # the last command, with its time and seat
         self.unplaced: list[Finding] = []  # broken by the command being heard, whose events are yet to come
 
     def hear(self, state: Railroad, entry: Entry) -> None:
         event = entry.event
-        if isinstance(event, events.Typed):
-            self.typed = event.line
-        if isinstance(event, events.Typed) or not entry.seat:
+        if isinstance(event, events.Typed) or (entry.at, entry.seat) != self.act:
             self._place(self.report.other_faults)
+        if isinstance(event, events.Typed):
+            self.typed, self.act = event.line, (entry.at, entry.seat)
         if isinstance(event, events.Violated):
             self._hear_violation(state, entry, event)
         elif self._bears(event):
@@ -95,19 +105,18 @@ class _Inquiry:
         report = self.report
         self._place(report.other_faults)
         report.causes += self._omissions()
+        for findings in (report.causes, report.other_faults):
+            findings.sort(key=lambda finding: finding.at)
         report.orders = [self._in_evidence(*order) for order in self.orders.values()]
         report.records = list(self._block_records())
-        report.sequence += [
-            Told(cause.at, f"{cause.seat}: {_breach(cause)}", True) for cause in report.causes
-        ]
-        since = min(report.last_safe - _SEQUENCE_COVERS // 6, report.scene.at - _SEQUENCE_COVERS)
-        # Within a second, a broken rule comes before what it led to.
-        report.sequence.sort(key=lambda line: (line.at, line.grave == (line.at == report.scene.at)))
+        since = min(report.last_safe - _LEAD_UP, report.scene.at - _LATELY)
         report.sequence = [line for line in report.sequence if line.at >= since]
         return report
 
     def _place(self, findings: list[Finding]) -> None:
         findings += self.unplaced
+        if findings is self.report.causes:
+            self.report.sequence += map(_breach, self.unplaced)
         self.unplaced = []
 
     def _hear_violation(self, state: Railroad, entry: Entry, event: events.Violated) -> None:
@@ -116,16 +125,26 @@ class _Inquiry:
             who = f"Engineman of {named[0]}" if named else "An engineman"
             finding = Finding(entry.at, who, "", event.rules, event.text, thrown=True)
         else:
-            person = state.people.get(entry.seat, "")
-            finding = Finding(
-                entry.at, seat_title(state, entry.seat), person, event.rules, event.text, self.typed
-            )
+            title, person = seat_title(state, entry.seat), state.people.get(entry.seat, "")
+            finding = Finding(entry.at, title, person, event.rules, event.text, self.typed)
+        if not self._could_contribute(state, entry, event) or (event.injected and not named):
+            self.report.other_faults.append(finding)
+            return
+        self.unplaced.append(finding)
         # The same name was yesterday's train too.
         out = entry.at >= min(train.made_ready_at for train in self.trains)
         if (named and out) or any(train.crew == entry.seat for train in self.trains):
-            self.report.causes.append(finding)
-        else:
-            (self.report.other_faults if event.injected else self.unplaced).append(finding)
+            self._place(self.report.causes)
+
+    def _could_contribute(self, state: Railroad, entry: Entry, event: events.Violated) -> bool:
+        """A fault in an order travels with the train. One in blocking ends with that block."""
+        scene = self.report.scene
+        if entry.seat == DISPATCHER or any(_OF_ORDERS.match(rule) for rule in event.rules):
+            return True
+        if event.injected or entry.seat.startswith(CREW):
+            return entry.at >= scene.at - _LATELY
+        station = state.district.find_station(entry.seat)
+        return station is not None and station in scene.offices
 
     def _bears(self, event: events.Event) -> bool:
         if isinstance(event, events.OrderSent):
@@ -189,5 +208,6 @@ class _Inquiry:
                 yield Finding(train.standing_since, title, person, ("99",), text)
 
 
-def _breach(cause: Finding) -> str:
-    return f"Rule {cause.rules[0]} broken. {cause.text}"
+def _breach(cause: Finding) -> Told:
+    act = f"“{cause.line}”" if cause.line else cause.text
+    return Told(cause.at, f"{cause.seat} breaks Rule {cause.rules[0]}: {act}", True)

@@ -98,8 +98,9 @@ def _method(state: Railroad, stretch: int, offices: tuple[int, ...]) -> list[str
 
 def _describe(state: Railroad, train: Train, mph: int) -> str:
     district, here = state.district, state.name(train.at)
-    kind = f"{_CLASSES.get(train.rank, 'extra')} {train.kind} train"
     bound = f"{district.direction(train.heading)}ward " if train.heading else ""
+    kind = f"{bound}{_CLASSES.get(train.rank, 'extra')} {train.kind} train"
+    article = "an" if kind[0] in "aeiou" else "a"
     worked = "a player" if train.crew in state.people else "a robot crew"
     last = f"It was at {here}"
     if train.left:
@@ -109,6 +110,6 @@ def _describe(state: Railroad, train: Train, mph: int) -> str:
             last += ", on time" if late == 0 else f", {abs(late)} min {'late' if late > 0 else 'early'}"
     moving = f"was moving at about {mph} miles an hour" if mph else "was standing"
     return (
-        f"{train.name}, {bound}{kind}, had engine {train.engine} and {train.cars} cars, and was in the charge "
-        f"of {worked}. {last}, and {moving} when the collision occurred."
+        f"{train.name}, {article} {kind}, had engine {train.engine} and {train.cars} cars, and was in the "
+        f"charge of {worked}. {last}, and {moving} when the collision occurred."
     )

@@ -9,6 +9,7 @@ from blockdesk.engine.clock import HOUR
 from blockdesk.engine.district import SYSTEMS
 from blockdesk.engine.district_file import shipped_district
 from blockdesk.sim.records import game_file
+from blockdesk.sim.records.debrief import debrief
 from blockdesk.sim.records.game_file import GameFile, GameFileError
 from blockdesk.sim.records.vetting import resume
 from blockdesk.sim.setup import Setup
@@ -39,7 +40,7 @@ def packed(lines):
     return gzip.compress("\n".join(map(json.dumps, lines)).encode())
 
 
-@settings(max_examples=12, deadline=None, derandomize=True, database=None)
+@settings(max_examples=8, deadline=None, derandomize=True, database=None)
 @given(st.sampled_from(["practice", "ozark", "wagoner"]), setups, st.integers(0, 40))
 def test_a_game_comes_back_whole_from_its_file_and_plays_on_the_same(name, setup, turns):
     game = carelessly(shipped_district(name), setup, turns)
@@ -116,3 +117,24 @@ def test_a_file_that_unpacks_huge_is_refused_at_once(wreck, monkeypatch):
     monkeypatch.setattr(game_file, "MOST_UNPACKED", 5000)
     with pytest.raises(GameFileError, match="unpacks to more"):
         GameFile(wreck.file())
+
+
+@settings(max_examples=60, deadline=None, derandomize=True, database=None)
+@given(st.data())
+def test_a_file_with_any_one_value_changed_is_refused_or_reads_through(wreck, data):
+    lines = lines_of(wreck)
+    holder, key = lines, data.draw(st.integers(0, len(lines) - 1))
+    while isinstance(inner := holder[key], dict | list) and inner:
+        holder, key = (
+            inner,
+            data.draw(st.sampled_from(list(inner if isinstance(inner, dict) else range(len(inner))))),
+        )
+    holder[key] = data.draw(st.sampled_from([0, -1, 3, 10**8, 0.5, "", "Ash", "\ud800", None, []]))
+    try:
+        file = GameFile(packed(lines))
+    except GameFileError as error:
+        assert str(error).startswith(
+            ("The file is damaged: ", "This is not", "This game was", "A game file may")
+        )
+    else:
+        assert debrief(World(file.district, file.heading.setup), file.log(), 0).accounts

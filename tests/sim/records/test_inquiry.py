@@ -36,6 +36,30 @@ def test_a_rule_broken_about_another_train_is_not_called_a_cause():
     assert "Signalman at Cedar" not in {finding.seat for finding in report.causes}
 
 
+def test_a_slip_at_a_station_that_the_train_has_long_passed_is_not_called_a_cause():
+    report = report_of("""
+        district practice
+        mode unassisted
+        trains No 62, No 64
+        start 9:45 am
+        until No 62 leaves Ash
+        take Ash
+        Ash: to Birch 46 No 62 -> breaks 319|316
+        leave Ash
+        until No 62 clears Cedar
+        wait 5 min
+        take No 62
+        take Cedar
+        trouble stall No 62 90 min
+        until No 64 stops at Cedar
+        Cedar: signal east clear for No 64 -> breaks 317
+        at 1:00 pm
+        expect wreck
+    """)
+    assert [finding.seat for finding in report.other_faults] == ["Signalman at Ash"]
+    assert set(report.blame) == {"Signalman at Cedar", "Crew of No 62"}
+
+
 def test_a_crew_that_sent_out_no_flagman_is_found_though_it_gave_no_command():
     report = report_of("""
         district practice

@@ -6,10 +6,13 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 
 from blockdesk.games.browsers import browser_of
+from blockdesk.games.limits import Limit
 from blockdesk.games.models import Player
 from blockdesk.games.records.history import History
 from blockdesk.games.views.errors import problem
 from blockdesk.games.views.fetch import game_for
+
+_FOLDS = Limit(burst=30, per_minute=20)  # by browser
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,11 @@ def reader_for(request: HttpRequest, key: str) -> Reader:
     with game_for(request, key, lambda live, who: who in live.players) as live:
         seats = [name for name, seat in live.seats.items() if seat.player.browser == browser]
         return Reader(History.of(live), live.players[browser], seats)
+
+
+def may_fold(request: HttpRequest) -> bool:
+    """Reading a whole log takes seconds in a long game."""
+    return _FOLDS.allows(browser_of(request))
 
 
 def not_yet(request: HttpRequest) -> HttpResponse:

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from blockdesk.games import access, limits, store
 from blockdesk.games.browsers import address_of, browser_of, hosts_only
 from blockdesk.games.records import copying
-from blockdesk.games.records.views.fetch import not_yet, reader_for
+from blockdesk.games.records.views.fetch import may_fold, not_yet, reader_for
 from blockdesk.games.views.errors import problem, too_fast
 from blockdesk.games.views.fetch import game_for
 from blockdesk.sim.records.as_drill import write_drill
@@ -32,6 +32,8 @@ def game_file(request: HttpRequest, key: str) -> HttpResponse:
     reader = reader_for(request, key)
     if not reader.sees_whole_line:
         return not_yet(request)
+    if not may_fold(request):
+        return too_fast(request)
     try:
         data = copying.as_file(reader.history)
     except GameFileError as error:
@@ -46,6 +48,8 @@ def drill(request: HttpRequest, key: str) -> HttpResponse:
     reader = reader_for(request, key)
     if not reader.sees_whole_line:
         return not_yet(request)
+    if not may_fold(request):
+        return too_fast(request)
     past = reader.history
     text = write_drill(store.district_of(past.game), store.setup_of(past.game), past.log, past.now)
     return _download(text.encode(), past.game.title, ".drill")

@@ -14,7 +14,7 @@ from blockdesk.games.line_map import line_map
 from blockdesk.games.live import live_game
 from blockdesk.games.models import Game
 from blockdesk.games.records import copying, history
-from blockdesk.games.records.views.fetch import not_yet, reader_for
+from blockdesk.games.records.views.fetch import may_fold, not_yet, reader_for
 from blockdesk.games.seats import HOST
 from blockdesk.games.views.desk import new_ticket
 from blockdesk.games.views.errors import problem, too_fast
@@ -28,6 +28,8 @@ _RUN_UP = 2 * MINUTE  # before the first mistake, so that there is time to see i
 @never_cache
 def debrief(request: HttpRequest, key: str) -> HttpResponse:
     reader = reader_for(request, key)
+    if not may_fold(request):
+        return too_fast(request)
     found = history.debrief_of(reader.history)
     accounts = [a for a in found.accounts.values() if reader.sees_whole_line or a.seat in reader.seats]
     accounts.sort(key=lambda account: account.seat not in reader.seats)
@@ -75,6 +77,8 @@ def replay(request: HttpRequest, key: str) -> HttpResponse:
 def go_back(request: HttpRequest, key: str) -> HttpResponse:
     with game_for(request, key, access.is_host) as live:
         past = history.History.of(live)
+    if past.game.purpose not in ("game", "trial"):  # Anyone may begin a lesson, but not a lasting game.
+        return problem(request, 409, "Only a game can be gone back in", "Begin the lesson again instead.")
     time = _time_in(request.POST.get("time", ""))
     if time is None or not past.start <= time <= past.now or (past.wrecked and past.now == past.start):
         advice = f"Choose a moment from {show_time(past.start)} to {show_time(past.now)} on the replay."
