@@ -3,9 +3,7 @@
 from blockdesk.engine.authority import can_clear_at
 from blockdesk.engine.clock import DAY, HOUR, show_time
 from blockdesk.engine.orders import parts as p
-from blockdesk.engine.orders.addressing import Need, in_time
 from blockdesk.engine.orders.forecast import forecast, too_long
-from blockdesk.engine.orders.known import offices_ahead
 from blockdesk.engine.superiority import outranks, takes_siding
 from blockdesk.engine.trains import Train
 from orders.builder.asking import Choice
@@ -28,8 +26,8 @@ def meeting_points(scene: Scene, train: Train, other: Train) -> list[int]:
         if at != papers.meet(train, other)
         and (papers.is_single(at, 1) or papers.is_single(at, -1))
         and any(can_clear_at(scene.district, each, at) for each in (train, other))
-        and _can_be_told(scene, train, at, takes_siding(papers, train, other, at))
-        and _can_be_told(scene, other, at, takes_siding(papers, other, train, at))
+        and scene.can_be_told(train, at, takes_siding(papers, train, other, at))
+        and scene.can_be_told(other, at, takes_siding(papers, other, train, at))
     ]
 
 
@@ -51,8 +49,16 @@ def _meet_where(scene: Scene, one: Named, other: Named) -> Parts:
     points = meeting_points(scene, one.train, other.train)
     notes, best = _waits(scene, one, other, points) if scene.hints else ({}, None)
     at = scene.station("Where do they meet?", points, notes=notes, best=best)
-    old = scene.papers.meet(one.train, other.train)
-    return (p.Meet(one.name, other.name, scene.name(at), "" if old is None else scene.name(old)),)
+    meets = [(order, part) for order, part in scene.papers.clauses if isinstance(part, p.Meet)]
+    for order, old in reversed(meets):
+        for a, b in ((old.train, old.other), (old.other, old.train)):
+            if order.names(a, one.train) and order.names(b, other.train):
+                # A meet with every section of a schedule is moved as a whole.
+                first, second = (
+                    was if was.startswith("No ") else now for was, now in ((a, one.name), (b, other.name))
+                )
+                return (p.Meet(first, second, scene.name(at), old.at),)
+    return (p.Meet(one.name, other.name, scene.name(at)),)
 
 
 def _waits(scene: Scene, one: Named, other: Named, points: list[int]) -> tuple[dict[int, str], int | None]:
@@ -81,7 +87,7 @@ def take_siding(scene: Scene) -> Parts:
     def sidings(train: Train) -> list[int]:
         ahead = (at for at in scene.ahead(train)[:-1] if scene.district.stations[at].siding)
         untold = (at for at in ahead if not scene.papers.told_to_take_siding(train, at))
-        return [at for at in untold if _can_be_told(scene, train, at, True)]
+        return [at for at in untold if scene.can_be_told(train, at, True)]
 
     name, train = scene.train("Which train?", (each for each in scene.road_trains if sidings(each.train)))
     return (p.TakeSiding(name, scene.name(scene.station("At which siding?", sidings(train)))),)
@@ -95,7 +101,7 @@ def pass_train(scene: Scene) -> Parts:
             at
             for at in scene.shared(train, other)[:-1]
             if scene.district.stations[at].siding and at != scene.papers.passing(train, other)
-            if _can_be_told(scene, train, at, False) and _can_be_told(scene, other, at, True)
+            if scene.can_be_told(train, at, False) and scene.can_be_told(other, at, True)
         ]
 
     one, other = scene.pair("Which train passes?", "{} passes which?", points)
@@ -105,11 +111,14 @@ def pass_train(scene: Scene) -> Parts:
 
 
 def run_ahead(scene: Scene) -> Parts:
+    def stretch(train: Train, other: Train) -> list[int]:
+        return [at for at in scene.still_in_reach(other) if at in scene.ahead(train)]
+
     def fits(train: Train, other: Train) -> bool:
-        return train.heading == other.heading and len(scene.shared(train, other)) > 1
+        return train.heading == other.heading and len(stretch(train, other)) > 1
 
     one, other = scene.pair("Which train runs ahead?", "{} runs ahead of which?", fits)
-    return (p.RunAhead(one.name, other.name, *scene.limits(scene.shared(one.train, other.train))),)
+    return (p.RunAhead(one.name, other.name, *scene.limits(stretch(one.train, other.train))),)
 
 
 def right_over(scene: Scene) -> Parts:
@@ -128,15 +137,14 @@ def right_over(scene: Scene) -> Parts:
 
 
 def run_late(scene: Scene) -> Parts:
-    regular = (each for each in scene.road_trains if each.train.regular and len(scene.ahead(each.train)) > 1)
-    name, train = scene.train("Which train is late?", regular)
+    name, train = scene.train("Which train is late?", scene.regular_trains)
     minutes = scene.ask.number("How late?", _LATE, 1, 719, "min")
-    return (p.RunLate(name, minutes, *scene.limits(scene.ahead(train))),)
+    return (p.RunLate(name, minutes, *scene.limits(scene.still_in_reach(train))),)
 
 
 def wait(scene: Scene) -> Parts:
     def points(train: Train) -> list[int]:
-        return [at for at in scene.ahead(train)[:-1] if _can_be_told(scene, train, at, False)]
+        return [at for at in scene.ahead(train)[:-1] if scene.can_be_told(train, at, False)]
 
     name, train = scene.train(
         "Which train waits?", (each for each in scene.road_trains if points(each.train))
@@ -147,12 +155,6 @@ def wait(scene: Scene) -> Parts:
     options = [(choice, each.name) for choice, each in scene.train_choices(coming)]
     awaited = scene.ask.one("For which train?", [(Choice("none", "For no one train"), ""), *options])
     return (p.Wait(name, scene.name(at), until % DAY, awaited),)
-
-
-def _can_be_told(scene: Scene, train: Train, station: int, in_siding: bool) -> bool:
-    need = Need(train, station, True, in_siding)
-    on_the_way_out = bool(train.follows) and train.status == "due"
-    return on_the_way_out or any(in_time(scene.state, need, at) for at in offices_ahead(scene.state, train))
 
 
 def _paired_in_this_order(scene: Scene, form: type[p.Meet | p.Pass], train: Train, other: Train) -> bool:

@@ -96,16 +96,20 @@ def sections(scene: Scene) -> Parts:
     """One more section behind the last, or an engine for one that has been signalled for."""
     taken = {part.number for part in scene.parts if isinstance(part, p.Section)}
     last: dict[int, Train] = {}
-    for _, train in scene.road_trains:
-        if train.regular and train.number not in taken and len(scene.ahead(train)) > 1:
+    for _, train in scene.regular_trains:
+        if train.number not in taken:
             last[train.number] = max(scene.state.named(train.group), key=lambda each: each.section)
     schedules = (Named(f"No {n}", train) for n, train in last.items() if train.section < len(SECTIONS) - 1)
     train = scene.train("Which schedule?", schedules).train
-    starts = scene.ahead(train)[:-1] if train.engine else [train.origin]
+    starts = scene.still_in_reach(train)[:-1] if train.engine else [train.origin]
     idle: list[tuple[Choice, Engine | None]] = [
         (choice, engine) for choice, engine in _engines(scene) if engine.idle and engine.station in starts
     ]
-    later = [(Choice("later", "No engine yet", "only display signals for it"), None)] if train.engine else []
+    later = (
+        [(Choice("later", "No engine yet", "only display signals for it"), None)]
+        if train.engine and starts
+        else []
+    )
     none = f"Call an engine at {scene.name(train.origin)} first."
     engine = scene.ask.one("Which engine follows?", [*idle, *later], none)
     start = engine.station if engine else starts[0]
@@ -118,8 +122,7 @@ def sections(scene: Scene) -> Parts:
 
 
 def annul_schedule(scene: Scene) -> Parts:
-    regular = (each for each in scene.road_trains if each.train.regular and len(scene.ahead(each.train)) > 1)
-    name, train = scene.train("Which train?", regular)
-    start, end = scene.limits(scene.ahead(train))
+    name, train = scene.train("Which train?", scene.regular_trains)
+    start, end = scene.limits(scene.still_in_reach(train))
     date = date_of(scheduled_time(scene.papers, train, scene.papers.station(start)) or 0)
     return (p.AnnulSchedule(name, start, start, end, (date.month, date.day)),)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from blockdesk.engine.commands import SendOrder
 from blockdesk.engine.naming import find_unfinished
 from blockdesk.engine.orders import known
+from blockdesk.engine.orders.addressing import Need, in_time
 from blockdesk.engine.orders.book import Order
 from blockdesk.engine.orders.drafting import Draft, draft_parts
 from blockdesk.engine.orders.force import Papers
@@ -53,6 +54,13 @@ class Scene:
         return [named for named in self.trains if not named.train.work]
 
     @property
+    def regular_trains(self) -> list[Named]:
+        """Those with some of their schedule still in reach of an order."""
+        return [
+            each for each in self.trains if each.train.regular and len(self.still_in_reach(each.train)) > 1
+        ]
+
+    @property
     def orders(self) -> list[Order]:
         """Those in effect that a number can name, the newest first."""
         live = (order for order in reversed(self.before.orders.values()) if not order.ended)
@@ -65,6 +73,18 @@ class Scene:
         if train.id not in self._ahead:
             self._ahead[train.id] = known.stations_ahead(self.state, train)
         return self._ahead[train.id]
+
+    def can_be_told(self, train: Train, station: int, in_siding: bool = False) -> bool:
+        """Whether an office can give it an order in time to act on it at this station."""
+        need = Need(train, station, True, in_siding)
+        on_the_way_out = bool(train.follows) and train.status == "due"
+        return on_the_way_out or any(
+            in_time(self.state, need, at) for at in known.offices_ahead(self.state, train)
+        )
+
+    def still_in_reach(self, train: Train) -> list[int]:
+        """Its route, from the first place where a new order could bind it."""
+        return [station for station in self.ahead(train) if self.can_be_told(train, station)]
 
     def shared(self, train: Train, other: Train) -> list[int]:
         return [station for station in self.ahead(train) if station in self.ahead(other)]

@@ -82,7 +82,7 @@ def use_permissive(scene: Scene) -> Parts:
         if work:
             low, high = sorted(map(scene.papers.station, (work[1].start, work[1].end)))
             return list(range(low, high + 1))
-        return scene.ahead(train)
+        return scene.still_in_reach(train)
 
     def in_blocks(train: Train) -> bool:
         return any(scene.state.blocked(min(pair), 1) for pair in pairwise(route(train)))

@@ -78,11 +78,11 @@ def keys(view: CabView) -> dict[str, Any]:
     for other in view.trains_near() if train.in_clear else ():
         if other.in_clear and other.heading == train.heading != 0:
             rare[f"couple behind {other.name}"] = f"Couple behind {other.name}"
+    offered = view.to_sign() if train.standing else []
+    rare |= {f"sign {o.number}": f"Sign for No {o.number}" for o in offered if not view.must_sign(o)}
     return {
         "keys": [(line, *words, done.get(line, False)) for line, words in KEYS.items()],
-        "to_sign": [(order.number, order.form, order.text) for order in view.to_sign()]
-        if train.standing
-        else [],
+        "to_sign": [(order.number, order.form, order.text) for order in offered if view.must_sign(order)],
         "drawers": drawers,
     }
 

@@ -29,6 +29,12 @@ class CabView(CrewView):
         visit = self._state.offices[self.station].visits.get(self.train.id) if self.at_office else None
         return visit.hand_signal if visit else ""
 
+    def must_sign(self, order: Order) -> bool:
+        """A 19 too, if it came after the train was cleared (219)."""
+        copy = order.copies[self.station]
+        cleared = self.train.id in copy.was_cleared or self.train.card("C", self.station) is not None
+        return order.form == 31 or (cleared and not copy.acknowledged)
+
     def names(self, trains: Iterable[TrainId]) -> list[str]:
         return [self._state.trains[train].name for train in trains if train in self._state.trains]
 

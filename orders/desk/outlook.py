@@ -1,6 +1,7 @@
 """Looking ahead from the reports: the graph, and warnings of trouble."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -15,7 +16,8 @@ from blockdesk.games.desks import Desk
 from orders.models import SheetTrain
 
 _HOURS_BACK, _HOURS_AHEAD, _HOUR_WIDTH = 1, 5, 110
-_LONG_WAIT = 20 * MINUTE
+_LETTER_WIDTH = 9
+_LONG_WAIT = 20 * MINUTE  # for a late train; twice this for one on time
 _WARNED_AHEAD = 3 * HOUR
 _MOST_WARNINGS = 4
 
@@ -60,10 +62,10 @@ def graph(desk: Desk) -> dict[str, Any]:
     meets = [meet for meet in meetings(state, courses(desk)) if meet.time < paper.end]
     lines += [_diamond(paper, meet) for meet in meets if meet.time > paper.start]
     now = paper.x(state.now)
-    lines.append(Line("now", "now", f"M{now:g},{paper.top - 8}V{paper.bottom + 8}", now, paper.bottom + 22))
+    lines.append(Line("", "now", f"M{now:g},{paper.top - 8}V{paper.bottom + 8}", now, paper.bottom + 22))
     return {
         "graph": paper,
-        "lines": [line for line in lines if line],
+        "lines": _labels_apart([line for line in lines if line]),
         "drawn_at": state.now,
         "meets": [(m.one.name, m.other.name, state.name(m.station), m.time, m.by_order) for m in meets],
     }
@@ -72,6 +74,17 @@ def graph(desk: Desk) -> dict[str, Any]:
 def _label(name: str) -> str:
     words = name.split()
     return f"X{words[-1 if words[0] == 'Work' else 1]}" if "Extra" in words else name.removeprefix("No ")
+
+
+def _labels_apart(lines: list[Line]) -> list[Line]:
+    """Slides along the label of a train that starts close behind another."""
+    free_from: dict[float, float] = {}
+    apart = []
+    for line in sorted((line for line in lines if line.label), key=lambda line: line.x):
+        half = _LETTER_WIDTH * (len(line.label) + 1) / 2
+        apart.append(replace(line, x=max(line.x, free_from.get(line.y, 0) + half)))
+        free_from[line.y] = apart[-1].x + half
+    return [*apart, *(line for line in lines if not line.label)]
 
 
 def _diamond(paper: Graph, meet: Meeting) -> Line:
@@ -91,10 +104,11 @@ def _long_waits(state: Railroad, expected: dict[TrainId, Course]) -> Iterator[Tr
     held = [(since, at, c, other) for c in expected.values() for at, (other, since) in c.held.items()]
     for since, at, course, other in sorted(held, key=lambda each: each[0]):
         train, leaves = course.train, course.leaves.get(at)
-        if since > state.now + _WARNED_AHEAD or (leaves is not None and leaves - since < _LONG_WAIT):
+        late = lateness(state, other) // MINUTE
+        too_soon_to_say = since > state.now + _WARNED_AHEAD
+        if too_soon_to_say or (leaves is not None and leaves - since < _LONG_WAIT * (1 if late >= 5 else 2)):
             continue
         how_long = "be stuck" if leaves is None else f"wait about {(leaves - since) // MINUTE} min"
-        late = lateness(state, other) // MINUTE
         why = f"{other.name}, which is {late} min late" if late >= 5 else other.name
         text = f"{train.name} will {how_long} at {state.name(at)} from {show_time(since)}, for {why}."
         yield Trouble(text, *_remedy(train, other, late))

@@ -57,7 +57,7 @@ def order_book(desk: Desk) -> dict[str, Any]:
 def requests(desk: Desk) -> dict[str, Any]:
     """Unassisted, every request comes through, whether or not it would be right to grant it."""
     state: Railroad = desk.view
-    keys = []
+    keys: list[tuple[str, str, c.Command]] = []
     for step in trainmaster.steps(state) if desk.unassisted else desk.waiting:
         match command := step.command:
             case c.Authorize():

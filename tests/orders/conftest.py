@@ -3,6 +3,8 @@ from html.parser import HTMLParser
 import pytest
 from django.urls import reverse
 
+from blockdesk.games.live import live_game
+
 
 class Controls(HTMLParser):
     """The buttons, hidden fields and words of a page."""
@@ -91,6 +93,12 @@ def pad(dispatcher):
 
 
 @pytest.fixture
-def run(wall):
-    """Lets so many railroad minutes go by in a game that someone is looking at."""
-    return lambda game, minutes: wall.passes(minutes * 60 / game.rate)
+def run():
+    """Lets so many railroad minutes go by at one stroke, as the host's skip does."""
+
+    def advance(game, minutes):
+        live = live_game(game.key)
+        with live.changing():
+            live.world.advance(live.world.now + minutes * 60)
+
+    return advance

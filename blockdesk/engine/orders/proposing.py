@@ -33,6 +33,8 @@ def propose(state: Railroad, draft: Draft) -> list[To]:
                 wanted.setdefault(train.id, [])
     found = [_address(state, trial, trial.trains[train], wanted) for train in wanted]
     operators = [(OPERATOR, at) for part in order.parts for at in _operators(draft, part)]
+    if not (any(found) or operators):
+        operators = [(OPERATOR, at) for at in _offices_named(draft)]
     return in_order(state, trial, [*filter(None, found), *operators])
 
 
@@ -55,7 +57,7 @@ def in_order(state: Railroad, trial: Railroad, addresses: Iterable[To]) -> list[
 def address_name(state: Railroad, train: Train) -> str:
     """Until an order has made it a train, it is addressed by its engine."""
     known = state.trains.get(train.id)
-    if known and known.name == train.name:
+    if known and find_unfinished(state, train.name) is known:
         return train.name
     return f"Eng {train.engine}" if train.engine else f"No {train.number}"
 
@@ -89,7 +91,7 @@ def _also_told(draft: Draft, part: Part) -> Iterator[Train]:
         case forms.Hold() | forms.MayGo():
             return
         case forms.RunLate() | forms.Wait(for_train="") | forms.AnnulSchedule():
-            yield from () if isinstance(part, forms.AnnulSchedule) else named
+            yield from named
             yield from (train for train in about if _must_clear(trial, train, named[0]))
         case forms.TakeSiding():
             book = in_effect(trial)
@@ -131,8 +133,6 @@ def _operators(draft: Draft, part: Part) -> Iterator[int]:
         case forms.AnnulOrder() | forms.AnnulPart():
             target = trial.orders[draft.order.cancels[part.number]]
             yield from (a.station for a in target.addresses if not a.key and can_be_reached(trial, a.station))
-        case forms.AnnulSchedule():
-            yield from offices_ahead(trial, trial.named(draft.order.trains[part.train])[0])[:1]
         case forms.Slow():
             first = district.stations[0].milepost
             low, high = sorted(abs(post - first) * MILE for post in (part.from_milepost, part.to_milepost))
@@ -144,6 +144,12 @@ def _operators(draft: Draft, part: Part) -> Iterator[int]:
         case forms.SingleTrack() | forms.WorkExtra() | forms.UsePermissive():
             if not isinstance(part, forms.UsePermissive) or part.train.startswith("Work "):
                 yield from _either_side(trial, *sorted(map(district.station_named, (part.start, part.end))))
+
+
+def _offices_named(draft: Draft) -> list[int]:
+    """Where a notice that concerns no train yet can lie, to be copied later."""
+    notices = (p.at for p in draft.order.parts if isinstance(p, forms.Check | forms.StationOpen))
+    return [at for at in map(draft.trial.district.station_named, notices) if can_be_reached(draft.trial, at)]
 
 
 def _either_side(state: Railroad, low: int, high: int) -> list[int]:

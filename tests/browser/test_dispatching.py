@@ -1,0 +1,122 @@
+"""The dispatcher's desk and the crew's seat, by touch alone."""
+
+import re
+
+from playwright.sync_api import expect
+
+LAPTOP = (1280, 800)
+
+
+def start(page, time):
+    page.get_by_label("District", exact=True).select_option("practice")
+    page.get_by_label("Start time").fill(time)
+    page.locator("details:has(#id_extras) > summary").tap()
+    page.get_by_label("Call extra trains").uncheck()
+    page.get_by_label("Some trains start late").uncheck()
+    page.get_by_role("button", name="Start the game").tap()
+    return page.locator("#join-code").inner_text()
+
+
+def take(page, seat):
+    page.locator(f'button[value="{seat}"]').tap()
+    expect(page.locator("body")).to_have_attribute("data-line", "up")
+    return page
+
+
+def join(page, code, seat):
+    page.get_by_label("Join code").fill(code)
+    page.get_by_role("button", name="Join", exact=True).tap()
+    return take(page, seat)
+
+
+def dispatch(page):
+    """The host takes the dispatcher's seat, and so has the clock's keys on the desk."""
+    page.goto(page.url.removesuffix("host/"))
+    return take(page, "dispatcher")
+
+
+def pick(page, *picks):
+    for each in picks:
+        with page.expect_response(re.compile("/orders/pad$")):
+            page.locator(f'#pad [data-pick="{each}"]').tap()
+        expect(page.locator("#pad.htmx-request, #pad .htmx-request, #pad .htmx-added")).to_have_count(0)
+
+
+def press(page, line):
+    with page.expect_response(re.compile("/act$")) as answer:
+        page.locator(f'button[data-line="{line}"]').first.tap()
+    assert answer.value.header_value("Blockdesk-Outcome") == "accepted", answer.value.text()
+
+
+def skip_until(host, page, selector, words):
+    for _ in range(30):
+        if words in page.locator(selector).inner_text():
+            return
+        with host.expect_response(re.compile("/control$")):
+            host.locator("#skip").press("Enter")
+    expect(page.locator(selector)).to_contain_text(words)
+
+
+def test_a_dispatcher_an_operator_and_a_crew_carry_a_form_31_from_writing_to_fulfilment(visit, axe):
+    desk = visit(size=LAPTOP)
+    code = start(desk, "12:58 pm")
+    operator, crew = join(visit(), code, "Ash"), join(visit(), code, "crew:92.0")
+    dispatch(desk)
+
+    desk.locator('[data-pick="other-forms"]').tap()
+    pick(desk, "siding", "No 92", "Birch", "form-31")
+    assert axe(desk) == []
+    press(desk, "order 31 to No 92 at Ash: No 92 take siding at Birch")
+    expect(desk.locator("#pad")).to_contain_text("Write an order")
+
+    press(operator, "repeat 1")
+    desk.locator('[data-line="complete 1 at Ash"]').tap()
+    expect(desk.locator("#answer")).to_contain_text("has not signed")
+    press(crew, "sign 1")
+    press(operator, "sign 1 No 92")
+    press(desk, "complete 1 at Ash")
+    press(operator, "deliver 1 to No 92")
+    expect(crew.locator(".order-blank.form-31")).to_contain_text("No 92 take siding at Birch")
+    expect(desk.locator("#panel-book")).to_contain_text("delivered to No 92")
+
+    operator.get_by_role("button", name="Hand back").tap()
+    press(crew, "ready")
+    skip_until(desk, crew, "#panel-chart", "You may leave Ash")
+    crew.get_by_text("Why: walk the chart").tap()
+    assert axe(crew) == []
+    press(crew, "go")
+    skip_until(desk, crew, "#panel-cab", "Approaching Birch")
+    press(crew, "take siding")
+    skip_until(desk, desk, "#panel-book", "FULFILLED")
+    expect(crew.locator("#panel-cab")).to_contain_text("In the siding at Birch")
+    expect(desk.locator("#panel-sheet")).to_contain_text(re.compile(r"1:0\dp"))
+
+
+def test_a_meet_takes_five_taps_on_a_phone_and_a_faulty_draft_is_kept(visit, axe):
+    desk = visit()
+    start(desk, "9:50 am")
+    dispatch(desk)
+    pick(desk, "meet", "No 61", "No 62", "Birch", "send")
+    expect(desk.locator("#panel-book")).to_contain_text("No 61 meet No 62 at Birch")
+    assert desk.evaluate("document.documentElement.scrollWidth") == 390
+
+    desk.get_by_text("Type an order").tap()
+    desk.locator("#pad-text").fill("No 61 meet No 64 at Brich")
+    pick(desk, "read")
+    expect(desk.locator("#pad mark")).to_have_text("Brich")
+    expect(desk.locator("#pad-text")).to_have_value("No 61 meet No 64 at Brich")
+    desk.locator('[data-start="copy|1"]').tap()
+    expect(desk.locator("#pad h3")).to_have_text("To whom?")
+    desk.locator("#time-table summary").tap()
+    expect(desk.locator("#time-table table").first).to_be_visible()
+    assert axe(desk) == []
+
+
+def test_each_paper_prints_on_one_page_of_letter_or_a4(visit, axe):
+    page = visit(size=LAPTOP)
+    for paper in ("form-19", "form-31", "train-sheet", "cribs/dispatcher", "cribs/crew"):
+        page.goto(f"/paper/{paper}/")
+        for size in ("Letter", "A4"):
+            assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=size))) == 1, (paper, size)
+        if paper in ("form-31", "train-sheet", "cribs/dispatcher"):
+            assert axe(page) == []
