@@ -23,6 +23,7 @@ ABOUT: dict[System, tuple[str, str]] = {
     "apb": ("Absolute and permissive block", "Automatic signals that also hold opposing trains at a siding."),
 }
 LONGEST_SECONDS = 60
+HOUR_WIDTH = 46
 _KEPT = 30
 
 _one_at_a_time = threading.Lock()  # Games that are being played need the processor too.
@@ -44,7 +45,7 @@ def systems(request: HttpRequest) -> HttpResponse:
         "districts": catalog.choices(),
         "chosen": key,
         "district": district,
-        "graph": Graph(district, hour_width=40),
+        "graph": Graph(district, hour_width=HOUR_WIDTH),
         "rows": rows,
         "done": sum(row["done"] for row in rows),
     }
@@ -53,7 +54,7 @@ def systems(request: HttpRequest) -> HttpResponse:
 
 
 def _row(district: District, system: System) -> dict[str, Any]:
-    day, graph = _days.get((district, system)), Graph(district, hour_width=40)
+    day, graph = _days.get((district, system)), Graph(district, hour_width=HOUR_WIDTH)
     lines = [graph.line(label, points, "as-run") for label, points in day.runs] if day else []
     name, about = ABOUT[system]
     done = (district, system) in _days

@@ -6,12 +6,15 @@ from textwrap import wrap
 from typing import Any
 
 from blockdesk.engine.district import HEADINGS, District
+from blockdesk.engine.signals.placing import signal_name
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
+from blockdesk.sim.wayside.track import showing
 from blockdesk.sim.world import World
 
 SPACING, MARGIN = 112, 70
 MAIN, SECOND_MAIN, SIDING, YARD = 104, 118, 84, 62  # how far down each track is drawn
+LINESIDE = {1: 134, -1: 76}
 ARM_ANGLES = {"stop": 0, "permissive": 45, "clear": 90}
 NAME_WIDTH, NAME_LINE = 96, 15
 
@@ -68,6 +71,7 @@ def line_map(world: World) -> dict[str, Any]:
             Stretch(_x(at), district.tracks_from(at, 1) == 2, at in state.wires_down)
             for at in range(count - 1)
         ],
+        "lineside": [] if state.layout else _lineside(world),
         "markers": _spread_names([_marker(world, train) for train in state.on_the_road()]),
     }
 
@@ -89,6 +93,23 @@ def _post(state: Railroad, at: int, heading: int) -> Post:
     signal = state.side(at, heading).signal
     words = f"{state.name(at)} {state.district.direction(heading)}: {signal.arm}"
     return Post(heading, ARM_ANGLES[signal.arm], signal.arm, words)
+
+
+def _lineside(world: World) -> list[tuple[int, int, Post]]:
+    """Automatic and interlocking signals, on the engineman's side of the track."""
+    posts = []
+    for signal, aspect in showing(world.state, world.line):
+        shows = (
+            "stop"
+            if aspect.stops
+            else "permissive"
+            if aspect.here or aspect.after or aspect.next
+            else "clear"
+        )
+        words = f"{signal_name(world.district, signal)}: {aspect.title}"
+        x, y = _x(_between_stations(world.district, signal.feet)), LINESIDE[signal.heading]
+        posts.append((x, y, Post(signal.heading, ARM_ANGLES[shows], shows, words)))
+    return posts
 
 
 def _marker(world: World, train: Train) -> Marker:

@@ -34,7 +34,7 @@ class Day:
 @dataclass
 class _Log:
     messages: int = 0
-    order_offices: set[int] = field(default_factory=set)
+    order_tricks: dict[int, set[int]] = field(default_factory=lambda: defaultdict(set))  # by office
     labels: dict[str, str] = field(default_factory=dict)
     runs: dict[str, list[tuple[Time, float]]] = field(default_factory=lambda: defaultdict(list))
 
@@ -43,7 +43,7 @@ class _Log:
         if isinstance(event, events.Sent):
             self.messages += entry.at < DAY
         elif isinstance(event, events.OrderDelivered) and entry.at < DAY:
-            self.order_offices.add(event.station)
+            self.order_tricks[event.station].add(entry.at // TRICK)
         elif isinstance(event, events.Seen) and event.sight in _GRAPHED:
             train, consist = world.state.trains[event.train], world.line.consists.get(event.train)
             feet = world.district.feet[event.station]
@@ -61,16 +61,12 @@ def work_a_day(
     log = _Log()
     tally = simulate(district, setup, listeners=[log], progress=progress)
     worked = setup.applied_to(district)
-    hours = [
-        DAY if station.hours is None else (station.hours[1] - station.hours[0]) % DAY
-        for at, station in enumerate(worked.stations)
-        if station.office and _is_needed(worked, at, log.order_offices)
-    ]
+    tricks = [_tricks_needed(worked, at, log.order_tricks[at]) for at in range(len(worked.stations))]
     return Day(
         trains=tally.trains_run,
         delay_minutes=round(tally.delay_minutes),
-        offices=len(hours),
-        people=sum(math.ceil(open_for / TRICK) for open_for in [DAY, *hours]),
+        offices=sum(map(bool, tricks)),
+        people=DAY // TRICK + sum(tricks),
         messages=log.messages,
         orders=tally.orders,
         signals=sum(bool(signal.system) for heading in HEADINGS for signal in signals(worked, heading)),
@@ -79,7 +75,9 @@ def work_a_day(
     )
 
 
-def _is_needed(district: District, at: int, order_offices: set[int]) -> bool:
-    blocks = district.system in ("manual", "controlled-manual")
-    end = at in (0, len(district.stations) - 1)
-    return blocks or end or at in order_offices or district.stations[at].plant is not None
+def _tricks_needed(district: District, at: int, with_orders: set[int]) -> int:
+    station, end = district.stations[at], at in (0, len(district.stations) - 1)
+    if station.office and (district.system in ("manual", "controlled-manual") or end or station.plant):
+        open_for = DAY if station.hours is None else (station.hours[1] - station.hours[0]) % DAY
+        return math.ceil(open_for / TRICK)
+    return len(with_orders)

@@ -23,6 +23,7 @@ PAST_SIGNAL = 300  # Rule 319
 _OVERRUN = 100
 _LOST_AT_A_YARD = 100  # seconds
 _CHORE_MINUTES: dict[Chore, int] = {"backing in": 4, "doubling over": 15, "mending": 10}
+_SLOWEST_EASED = 10 * running.MPH
 _BACKING_SPEED = 8 * running.MPH
 
 
@@ -304,7 +305,7 @@ class Driver:
         if self._heads_in() and train.left and head < self._entrance(station):
             limits.marks.append((self._entrance(station), running.SIDING_SPEED))
         early = self.now + max(self._signal(station) - head, 0) / limits.cruise < train.not_before
-        if train.released and not early:
+        if train.released and (not early or self._eases_off(head, limits)):
             beyond = station + self.heading
             limits.stop_at(self._standing_place(beyond))
             return
@@ -315,6 +316,23 @@ class Driver:
             limits.stop_at(self._signal(station) + _OVERRUN)
         else:
             limits.stop_at(self._standing_place(station))
+
+    def _eases_off(self, head: float, limits: Limits) -> bool:
+        """An early train slows so as to pass the signal on its time, unless that means a crawl."""
+        train, speed = self.train, self.consist.motion.at(self.now)[1]
+        distance, seconds = self._signal(train.next_station) - head, train.not_before - self.now
+        # Braking from its present speed to a steady one covers some of the distance, so solve for that one.
+        lost = running.braking(train) * seconds
+        room = lost * lost - 2 * running.braking(train) * (speed * seconds - distance)
+        steady = distance / seconds if speed * seconds <= distance else speed - lost + max(room, 0) ** 0.5
+        if room < 0 or steady < _SLOWEST_EASED:
+            return False
+        aimed = self.consist.aim[0]
+        limits.cruise = min(
+            limits.cruise, aimed if 0.95 * steady <= aimed <= steady + 0.01 else 0.99 * steady
+        )
+        limits.look_at_times.append(train.not_before)
+        return True
 
     def _steer(self, head: float, speed: float, limits: Limits) -> None:
         train, brake = self.train, running.braking(self.train)

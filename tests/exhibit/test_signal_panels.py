@@ -4,8 +4,10 @@ from blockdesk.engine.clock import read_time
 from blockdesk.engine.district_file import shipped_district
 from blockdesk.engine.signals.plants import INDICATIONS
 from blockdesk.exhibit import signal_systems
+from blockdesk.games.line_map import line_map
 from blockdesk.games.live import live_game
 from blockdesk.sim.setup import Setup
+from blockdesk.sim.world import World
 from tests.factories import GameFactory
 
 
@@ -57,3 +59,11 @@ def test_the_five_systems_fill_in_one_request_at_a_time(client, db, monkeypatch)
 
 def test_an_unknown_district_cannot_be_compared(client, db):
     assert client.get("/signals/systems/?district=nowhere").status_code == 404
+
+
+def test_the_track_diagram_shows_the_automatic_signals_behind_a_train():
+    setup = Setup(start=read_time("9:50 am"), system="automatic", trains=(62,))
+    world = World.begin(shipped_district("practice"), setup)
+    world.advance(read_time("10:12 am"))
+    eastward = [post.aspect for _, _, post in line_map(world)["lineside"] if post.heading > 0]
+    assert eastward[:4] == ["clear", "permissive", "stop", "clear"]

@@ -4,11 +4,13 @@ from collections.abc import Callable
 
 from blockdesk.engine import running
 from blockdesk.engine.clock import MINUTE
-from blockdesk.engine.district import MILE
+from blockdesk.engine.district import HEADINGS, MILE
 from blockdesk.engine.events import Event
 from blockdesk.engine.signals import events, plants
+from blockdesk.engine.signals.book import Aspect
 from blockdesk.engine.signals.circuits import Circuits, Lined, Shunt
-from blockdesk.engine.signals.placing import Signal, sites
+from blockdesk.engine.signals.frame import Route
+from blockdesk.engine.signals.placing import Signal, signals, sites
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
 from blockdesk.sim.line import Line
@@ -36,12 +38,28 @@ def circuits_for(state: Railroad, line: Line, train: Train) -> Circuits:
 
     def lined(signal: Signal) -> Lined | None:
         assert signal.plant
-        tower, route = state.wayside.tower(signal.station), plants.route_of(state, signal.plant, train)
-        return Lined(route.speed, route.distant in tower.reversed) if tower.cleared(route.lever) else None
+        return _lined(state, signal, plants.route_of(state, signal.plant, train))
 
     return Circuits(
         state.district, shunts(state, line, train.id), lined, heads_in_at(train), state.wayside.failed
     )
+
+
+def showing(state: Railroad, line: Line) -> list[tuple[Signal, Aspect]]:
+    """Every home and block signal, as it stands for a train on the main track."""
+
+    def lined(signal: Signal) -> Lined | None:
+        assert signal.plant
+        return _lined(state, signal, signal.plant.frame.route_for(signal.plant.way(signal.heading)))
+
+    circuits = Circuits(state.district, shunts(state, line), lined, failed=state.wayside.failed)
+    placed = (signal for heading in HEADINGS for signal in signals(state.district, heading))
+    return [(signal, circuits.aspect(signal)) for signal in placed if signal.place != "distant"]
+
+
+def _lined(state: Railroad, signal: Signal, route: Route) -> Lined | None:
+    tower = state.wayside.tower(signal.station)
+    return Lined(route.speed, route.distant in tower.reversed) if tower.cleared(route.lever) else None
 
 
 def heads_in_at(train: Train) -> int | None:

@@ -116,3 +116,4 @@ def test_automatic_block_moves_the_same_trains_with_no_block_messages():
     assert (manual.signals, automatic.messages) == (0, 0)
     assert (manual.offices, manual.people, automatic.signals) == (4, 15, 36)
     assert manual.messages > 100
+    assert automatic.people < manual.people
