@@ -15,6 +15,7 @@ from blockdesk.sim.world import World
 
 WORDS_A_SECOND = 2.5  # a child's reading
 SHORTEST_WAIT, SHORTEST_WATCH, LONGEST_WAIT, TIME_TO_TAP = 4, 9, 14, 4  # real seconds
+TAPS_IN_AN_ORDER = 5
 
 Cue = Line | Time  # a line that the lesson plays itself, or a time to jump to
 
@@ -32,8 +33,9 @@ class Step:
     @property
     def seconds(self) -> float:
         """About how long a newcomer spends on it."""
+        taps = TAPS_IN_AN_ORDER if self.line.casefold().startswith("order") else 1
         reading = _reading_time(self.remarks)
-        return _wait_time(self.remarks) if self.kind == "wait" else reading + TIME_TO_TAP
+        return _wait_time(self.remarks) if self.kind == "wait" else reading + taps * TIME_TO_TAP
 
 
 @dataclass(frozen=True)

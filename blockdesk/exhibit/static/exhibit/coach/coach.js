@@ -2,7 +2,7 @@
 import { findControl } from "./finding.js";
 
 const part = (id) => document.getElementById(id);
-const coach = part("coach"), pointer = part("pointer");
+const coach = part("lesson"), pointer = part("pointer");
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 const PATIENCE = 800; // for a desk to draw the control, before the coach offers its own
 let pointedAt = "", lookedAt = "", missingSince = 0, missedOn = "", leaving = false, byKeyboard = false, target = null;

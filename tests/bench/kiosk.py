@@ -1,0 +1,54 @@
+"""500 visitors and 30 idle days at the kiosk. Linux only: `python -m tests.bench.kiosk`.
+
+Real time is simulated. Each idle day shows one house game from start to finish, where a real day shows many.
+"""
+
+import gc
+import os
+import resource
+from pathlib import Path
+
+import django
+
+os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+django.setup()
+
+from django.conf import settings  # noqa: E402
+from django.core.management import call_command  # noqa: E402
+
+from blockdesk.games import clock  # noqa: E402
+from tests.conftest import Wall  # noqa: E402
+from tests.exhibit.visitors import NAME, Visitor, stand_idle, visit  # noqa: E402
+
+VISITORS, DAYS = 500, 30
+
+
+def measure():
+    gc.collect()
+    pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[1])
+    files = [path.read_bytes() for path in settings.DATA_FOLDER.iterdir()]
+    assert not any(NAME.encode() in data for data in files), "A visitor's name is on the disk."
+    return sum(map(len, files)) / 1e6, pages * resource.getpagesize() / 1e6
+
+
+def main():
+    call_command("migrate", verbosity=0)
+    wall, kiosk, seen = Wall(), Visitor(), []
+    clock.wall = lambda: wall.now
+    kiosk.come_to_the_kiosk()
+    for day in range(1, DAYS + 1):
+        for number in range(VISITORS * (day - 1) // DAYS, VISITORS * day // DAYS):
+            visit(kiosk, number)
+        stand_idle(kiosk, wall)
+        if day % 5 == 0:
+            seen.append(measure())
+            print(
+                f"day {day}, {number + 1} visitors: disk {seen[-1][0]:.1f} MB, memory {seen[-1][1]:.1f} MB",
+                flush=True,
+            )
+    for early, last in zip(seen[1], seen[-1], strict=True):
+        assert last < 1.1 * early, "It grows."
+
+
+if __name__ == "__main__":
+    main()
