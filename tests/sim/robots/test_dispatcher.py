@@ -223,6 +223,17 @@ def test_a_train_ready_to_go_is_given_right_over_a_late_one_of_its_class():
     assert game.arrivals() == {"No 61", "No 62"}
 
 
+def test_a_superior_train_is_not_held_again_and_again_for_one_that_has_not_been_heard_of():
+    game = Game(trains=(61, 62), start="9:30 am", system="none", people=[DISPATCHER])
+    game.say(HOST, "late No 62 50 min")
+    game.until("10:00 am")
+    game.say(HOST, "trouble stall No 61 150 min")
+    game.world.hand_to_robot(DISPATCHER)
+    game.until("12:15 pm")
+    assert game.world.state.trains["62.0"].has_left(1)
+    assert len(game.events(events.OrderSent)) <= 3
+
+
 def test_a_restored_game_is_dispatched_just_as_the_first():
     game = Game(extras_a_day=12, trains=None, late_share=0.5, seed=3)
     game.wait(2 * HOUR)

@@ -63,7 +63,7 @@ def _someone_is_off_time(sheet: Sheet) -> bool:
 
 def _next_hold(sheet: Sheet, runner: Runner) -> Hold | None:
     """The first wait that an order could still save it, once that can be put off no longer."""
-    for at, hold in runner.holds.items():
+    for at, hold in () if runner.route.is_unaccounted_for() else runner.holds.items():
         office = sheet.last_office(runner.route.train, at)
         if office is not None:
             there = hold.since if office == at else runner.left.get(office, hold.since)
@@ -82,15 +82,13 @@ def _is_necessary(sheet: Sheet, runner: Runner, hold: Hold) -> bool:
 
 def _has_had_its_chances(sheet: Sheet, train: Train, other: Train, necessary: bool) -> bool:
     """A train that takes its orders and does not go must not hold another train again and again."""
-    if necessary and train.crew not in sheet.state.people:
-        return False
     since = sheet.last_heard(train)[1]
     unused = {
         order.id
         for order in map(sheet.state.orders.__getitem__, train.orders)
         if order.by_robot and order.sent_at >= since and any(map(other.answers_to, order.trains.values()))
     }
-    return len(unused) >= _CHANCES
+    return len(unused) >= _CHANCES * (2 if necessary and train.crew not in sheet.state.people else 1)
 
 
 class _Offer:

@@ -80,6 +80,18 @@ class Route:
                 return sheet.now + _TROUBLE_LASTS
         return expected
 
+    def is_unaccounted_for(self) -> bool:
+        """Long overdue at the next office. It may be in a siding on the way, where no order can reach it."""
+        sheet, train = self.sheet, self.train
+        if train.near_station and train.next_station in sheet.on_the_wire:
+            return False
+        expected = self.heard_at
+        for leg in self.legs:
+            expected = max(expected, leg.leaves) + leg.from_a_stand
+            if leg.to in sheet.on_the_wire:
+                break
+        return sheet.now > expected + _TROUBLE_LASTS
+
     def unhindered(self) -> dict[int, Time]:
         """The soonest that it could leave each station, with the line to itself."""
         time, soonest = self.heard_at, {}
