@@ -7,11 +7,12 @@ from collections.abc import Iterator
 
 from blockdesk.engine import blocks
 from blockdesk.engine.authority import Restraint, Verdict, may_go, meet_in_block
-from blockdesk.engine.clock import MINUTE
+from blockdesk.engine.clock import DAY, HOUR, MINUTE
 from blockdesk.engine.commands import AskCode
 from blockdesk.engine.hours import within_hours
 from blockdesk.engine.offices import Booking, Visit
 from blockdesk.engine.orders import office as orders_at
+from blockdesk.engine.orders.blank import Blank, blank_of
 from blockdesk.engine.orders.book import Order
 from blockdesk.engine.orders.force import Papers
 from blockdesk.engine.rules.crews import first_class_due
@@ -119,6 +120,19 @@ class OfficeView:
 
     def orders_on_hand(self) -> list[Order]:
         return orders_at.orders_on_hand(self._state, self.station)
+
+    def blank(self, order: Order) -> Blank:
+        return blank_of(self._state, order, self.station)
+
+    def looked_for(self) -> Iterator[Train]:
+        """On a real layout a train may come unannounced: those that are running, or due within the hour."""
+        here = self.station
+        for train in self._state.trains.values() if self.layout else ():
+            if train.finished or not train.heading or not train.runs_through(here) or train.has_left(here):
+                continue
+            stop = self.district.times(train.number).get(here) if train.number else None
+            if train.on_the_road or (stop and train.day * DAY + stop.arrive - self.now <= HOUR):
+                yield train
 
     def awaited(self, order: Order) -> list[Train]:
         return orders_at.awaited(self._state, order, self.station)

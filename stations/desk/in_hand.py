@@ -3,11 +3,8 @@
 from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
-from blockdesk.engine.clock import DAY, HOUR
 from blockdesk.engine.commands import Command
 from blockdesk.engine.offices import Booking, Visit
-from blockdesk.engine.orders.blank import Blank, blank_of
-from blockdesk.engine.orders.book import Order
 from blockdesk.engine.trains import Train
 from blockdesk.engine.views import OfficeView
 from blockdesk.games.desks import Desk
@@ -17,11 +14,12 @@ NOT_SEEN = Visit("expected")
 _NEARNESS = ("leaving", "passed", "here", "entering", "in clear", "approaching", "expected")
 
 
-class InHand(OfficeView):
+class InHand:
     """Shared by the panels of one drawing of the desk."""
 
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk.view._state, desk.view.station)
+        view: OfficeView = desk.view
+        self.view, self.station, self.office, self.district = view, view.station, view.office, view.district
         self.unassisted = desk.unassisted
         # Unassisted, a key is preset from the records alone, so that it gives nothing away.
         self.advice: list[Command] = [] if desk.unassisted else [step.command for step in desk.waiting]
@@ -29,32 +27,22 @@ class InHand(OfficeView):
 
     def _gather(self) -> list[Train]:
         office = self.office
-        ids = [train.id for train, visit in self.visits() if not _done_with(train, visit)]
+        ids = [train.id for train, visit in self.view.visits() if not _done_with(train, visit)]
         ids += [booking.train for side in office.sides.values() for booking in side.record]
         ids += [*office.callers, *(side.signal.train for side in office.sides.values() if side.signal.train)]
-        ids += [train.id for train in self._state.trains.values() if self.layout and self._looked_for(train)]
-        return sorted(map(self.train, dict.fromkeys(ids)), key=self._urgency)
+        ids += [train.id for train in self.view.looked_for()]
+        return sorted(map(self.view.train, dict.fromkeys(ids)), key=self._urgency)
 
-    def _urgency(self, train: Train) -> tuple[bool, int, bool]:
+    def _urgency(self, train: Train) -> tuple[bool, int, bool, int]:
         visit = self.visit(train)
-        return _done_with(train, visit), _NEARNESS.index(visit.stage), not visit.reported
-
-    def _looked_for(self, train: Train) -> bool:
-        """On a real layout a train may come unannounced, so those that are running or due are listed."""
-        here = self.station
-        if train.finished or not train.heading or not train.runs_through(here) or train.has_left(here):
-            return False
-        stop = self.district.times(train.number).get(here) if train.number else None
-        return train.on_the_road or (stop is not None and train.day * DAY + stop.arrive - self.now <= HOUR)
+        latest_first = -(visit.left_at or 0)
+        return _done_with(train, visit), _NEARNESS.index(visit.stage), not visit.reported, latest_first
 
     def visit(self, train: Train) -> Visit:
         return self.office.visits.get(train.id, NOT_SEEN)
 
     def booking(self, train: Train, side: int) -> Booking | None:
         return self.office.sides[side].booking(train.id) if side else None
-
-    def blank(self, order: Order) -> Blank:
-        return blank_of(self._state, order, self.station)
 
     def advised(self, kind: type | tuple[type, ...], **fields: object) -> Command | None:
         """The first thing of this kind that the waiting line will ask for."""
@@ -66,7 +54,7 @@ class InHand(OfficeView):
     def choose(self, advised: Command | None, *tests: Callable[[Train], object]) -> Train | None:
         """Failing all the tests it is any train in hand, so that a wrong key is refused by its rule."""
         if train_id := getattr(advised, "train", ""):
-            return self.train(train_id)
+            return self.view.train(train_id)
         likely = (train for test in tests for train in self.trains if test(train))
         return next(likely, self.trains[0] if self.trains else None)
 

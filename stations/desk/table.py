@@ -31,24 +31,29 @@ _IN_THE_DRAWER = (
 
 def trains(desk: Desk) -> dict[str, Any]:
     hand = in_hand(desk)
-    tags = [
-        {"id": train.id, "name": train.name, "heading": train.heading, "news": _news_of(hand, train)}
-        for train in hand.trains
-    ]
-    return {"trains": tags, "orders": len(hand.orders_on_hand())}
+    return {"trains": [_tag(hand, train) for train in hand.trains], "orders": len(hand.view.orders_on_hand())}
+
+
+def _tag(hand: InHand, train: Train) -> dict[str, Any]:
+    way = hand.district.direction(train.heading)
+    kind = "yard engine" if train.yard_engine else f"{train.kind} {way}" if train.heading else "no orders yet"
+    news = _news_of(hand, train)
+    return {"id": train.id, "name": train.name, "heading": train.heading, "kind": kind, "news": news}
 
 
 def _news_of(hand: InHand, train: Train) -> str:
-    visit, way = hand.visit(train), hand.district.direction(train.heading)
-    kind = "yard engine" if train.yard_engine else f"{train.kind} {way}" if train.heading else "no orders yet"
+    visit = hand.visit(train)
     if train.id in hand.office.callers:
-        return f"{kind}, telephoning from a siding"
+        return "telephoning from a siding"
     if visit.stage == "expected":
-        booking = hand.booking(train, -train.heading)
-        where = "on its way" if visit.reported else "offered" if booking else "looked for"
-        return f"{kind}, {where}"
-    says = _CREW_SAYS.get(hand.crew_says(train), "")
-    return ", ".join(filter(None, (kind, _WHERE[visit.stage], says)))
+        return (
+            "on its way"
+            if visit.reported
+            else "offered"
+            if hand.booking(train, -train.heading)
+            else "looked for"
+        )
+    return ", ".join(filter(None, (_WHERE[visit.stage], _CREW_SAYS.get(hand.crew_says(train)))))
 
 
 def levers(desk: Desk) -> dict[str, Any]:
@@ -58,7 +63,7 @@ def levers(desk: Desk) -> dict[str, Any]:
 
 def _lever(hand: InHand, heading: int) -> dict[str, Any]:
     signal, direction = hand.office.sides[heading].signal, hand.district.direction(heading)
-    shown_for = hand.train(signal.train) if signal.train else None
+    shown_for = hand.view.train(signal.train) if signal.train else None
     train = named(shown_for or hand.next_to_go(hand.advised(c.DisplayProceed, heading=heading), heading))
     notches = [Key("Stop", "", f"signal {direction} stop", look="notch stop", pressed=signal.lever == "stop")]
     for aspect in ("permissive", "clear") if three_position(hand, heading) else ("clear",):
@@ -74,7 +79,7 @@ def _lever(hand: InHand, heading: int) -> dict[str, Any]:
 
 
 def three_position(hand: InHand, heading: int) -> bool:
-    return hand.controlled(heading) and hand.district.positions == 3
+    return hand.view.controlled(heading) and hand.district.positions == 3
 
 
 def _at_hand(hand: InHand) -> list[Key]:
@@ -107,13 +112,13 @@ def _permissive_cards(hand: InHand) -> list[Key]:
 
 
 def _uses_form_f(hand: InHand) -> bool:
-    return all(hand.controlled(heading) for heading in LEFT_TO_RIGHT)
+    return all(hand.view.controlled(heading) for heading in LEFT_TO_RIGHT)
 
 
 def sightings(desk: Desk) -> dict[str, Any]:
     """On a real layout the signalman tells the railroad what he sees."""
     hand = in_hand(desk)
-    if not hand.layout:
+    if not hand.view.layout:
         return {}
     coming = named(
         hand.choose(

@@ -50,21 +50,30 @@ class Car(NamedTuple):
 
 def window(desk: Desk) -> dict[str, Any]:
     hand = in_hand(desk)
-    seen = [(train, visit) for train, visit in hand.visits() if _in_view(hand, train, visit)]
+    seen = [(train, visit) for train, visit in hand.view.visits() if _in_view(hand, train, visit)]
     aside = [train.id for train, visit in seen if visit.stage in ("entering", "in clear")]
     trains = [_train(hand, train, visit, aside) for train, visit in seen]
-    light = light_at(hand.now)
+    ends = [
+        {
+            "side": side,
+            "trains": _down_the_line(trains, side),
+            "double": hand.district.tracks_from(hand.station, side) > 1,
+        }
+        for side in LEFT_TO_RIGHT
+    ]
+    light = light_at(hand.view.now)
     arms = [_arm(hand, heading) for heading in LEFT_TO_RIGHT]
-    sky = f"It is {light}" + ("." if hand.weather == "clear" else f", with thick {hand.weather}.")
+    sky = f"It is {light}" + ("." if hand.view.weather == "clear" else f", with thick {hand.view.weather}.")
+    sky += "" if hand.office.open else " The office is closed, and the signal lamps are out."
     return {
         "light": light,
-        "weather": hand.weather,
+        "weather": hand.view.weather,
         "open": hand.office.open,
         "siding": bool(hand.district.stations[hand.station].siding or aside),
-        "double": any(hand.district.tracks_from(hand.station, heading) > 1 for heading in LEFT_TO_RIGHT),
+        "double": any(end["double"] for end in ends),
         "arms": arms,
         "trains": sorted(trains, key=lambda train: -train["lane"]),
-        "ends": [{"side": side, "trains": _down_the_line(trains, side)} for side in LEFT_TO_RIGHT],
+        "ends": ends,
         "scene": [sky, *(arm["words"] for arm in arms), *(train["words"] for train in trains)],
     }
 
@@ -79,7 +88,7 @@ def _in_view(hand: InHand, train: Train, visit: Visit) -> bool:
     if visit.stage != "passed" and not train.finished:
         return True
     since = visit.left_at if visit.stage == "passed" else train.finished_at
-    return not visit.markers or bool(visit.defect) or hand.now - (since or 0) < _LINGERS
+    return not visit.markers or bool(visit.defect) or hand.view.now - (since or 0) < _LINGERS
 
 
 def _arm(hand: InHand, heading: int) -> dict[str, Any]:

@@ -42,7 +42,7 @@ _WARNINGS = {
 class Wire:
     def __init__(self, hand: InHand, side: int, far: int) -> None:
         self.hand, self.side, self.far = hand, side, far
-        self.to = f"to {hand.name(far)}"
+        self.to = f"to {hand.view.name(far)}"
         self.double = hand.district.tracks_from(hand.station, side) > 1
         self.on_the_table = _DOUBLE_TRACK if self.double else _SINGLE_TRACK
         self.asking = self._asking()
@@ -55,14 +55,14 @@ class Wire:
         return train.heading == -self.side and self.hand.booking(train, self.side) is not None
 
     def _asking(self) -> Train | None:
-        asks = self.hand.asks(self.side)
+        asks = self.hand.view.asks(self.side)
         if asks and not self._advised(c.GiveBlock):
-            return self.hand.train(asks[0].train)
+            return self.hand.view.train(asks[0].train)
         return self.hand.choose(self._advised(c.GiveBlock), self._coming)
 
     def _in_the_way(self) -> Train | None:
         if isinstance(advised := self._advised(c.SayNotClear), c.SayNotClear):
-            return self.hand.train(advised.of)
+            return self.hand.view.train(advised.of)
         return self.hand.choose(
             None, lambda train: train is not self.asking and self.hand.booking(train, self.side)
         )
@@ -114,8 +114,8 @@ class Wire:
 
     def others(self) -> list[Key]:
         hand = self.hand
-        opening = hand.opening_station(self.side)
-        record_to = hand.name(self.far if opening is None else opening)
+        opening = hand.view.opening_station(self.side)
+        record_to = hand.view.name(self.far if opening is None else opening)
         cancelled = hand.next_to_go(self._advised(c.CancelBlock), self.side)
         seen = named(hand.in_sight(self._advised((c.WarnOfDefect, c.WarnOfDisregard))))
         return [
@@ -139,10 +139,10 @@ class Wire:
             lambda t: t.heading == -self.side and any(b.train == t.id and not b.unlocked for b in record),
         )
         return {
-            "occupied": hand.circuit_occupied(self.side),
+            "occupied": hand.view.circuit_occupied(self.side),
             "unlocked": self.side in released,
             "unlock": Key(
-                "Unlock", "their lever for", f"unlock {hand.name(self.far)} for", named(train), look=""
+                "Unlock", "their lever for", f"unlock {hand.view.name(self.far)} for", named(train), look=""
             ),
         }
 
@@ -162,29 +162,29 @@ class Wire:
 
 def keys(desk: Desk, side: int) -> dict[str, Any]:
     hand = in_hand(desk)
-    far = hand.neighbour(side)
+    far = hand.view.neighbour(side)
     context: dict[str, Any] = {"side": side, "direction": hand.district.direction(side)}
     if far is None:
         return context
-    context |= {"name": hand.name(far), "down": hand.wire_down(side)}
-    if not hand.blocked(side):
+    context |= {"name": hand.view.name(far), "down": hand.view.wire_down(side)}
+    if not hand.view.blocked(side):
         return context | {"automatic": hand.district.system_from(hand.station, side) != "none"}
     wire = Wire(hand, side, far)
     codes = wire.codes()
     return context | {
         "codes": [codes[code] for code in wire.on_the_table],
         "obstructed": hand.office.sides[side].obstructed,
-        "instrument": wire.instrument() if hand.controlled(side) else None,
+        "instrument": wire.instrument() if hand.view.controlled(side) else None,
     }
 
 
 def drawer(desk: Desk, side: int) -> dict[str, Any]:
     hand = in_hand(desk)
-    far = hand.neighbour(side)
+    far = hand.view.neighbour(side)
     if far is None:
         return {}
-    context: dict[str, Any] = {"name": hand.name(far), "far": far}
-    if not hand.blocked(side):
+    context: dict[str, Any] = {"name": hand.view.name(far), "far": far}
+    if not hand.view.blocked(side):
         return context
     wire = Wire(hand, side, far)
     codes = [key for code, key in wire.codes().items() if code not in wire.on_the_table]

@@ -95,6 +95,18 @@ def test_a_train_is_passed_through_a_station_in_eight_lines(sit, work):
     assert live_game(birch.game.key).world.waiting_on("Birch") == []
 
 
+def test_unassisted_the_records_alone_set_the_keys_for_a_meet():
+    setup = Setup(start=read_time("8:40 am"), trains=(1, 2), unassisted=True)
+    world, played = World.begin(shipped_district("practice"), setup, people=["Cedar"]), []
+    while world.now < read_time("9:45 am"):
+        world.advance(world.now + 15)
+        for step in world.waiting_on("Cedar")[:1]:
+            played.append(write_command(world.state, step.command))
+            assert played[-1] in lines_on_desk(world, "Cedar")
+            world.act("Cedar", played[-1])
+    assert {"to Birch 2 of No 2", "to Elm 2 of No 1"} <= set(played)
+
+
 def test_keys_keep_their_places_and_the_wrong_one_is_refused(sit, controls, work):
     birch = sit(GameFactory(setup=Setup(start=read_time("9:50 am"), trains=(62,))), "Birch")
     idle = controls(birch)
