@@ -14,6 +14,7 @@ from blockdesk.engine.orders.book import OrderForm
 from blockdesk.engine.orders.drafting import OPERATOR, Draft
 from blockdesk.engine.orders.effects import effects
 from blockdesk.engine.orders.proposing import To, in_order, middle_orders, propose
+from blockdesk.engine.orders.spoken import speak_order
 from blockdesk.engine.reminders import reminders
 from blockdesk.engine.superiority import takes_siding
 from orders.builder.meeting import meeting_points
@@ -40,6 +41,7 @@ def review(scene: Scene, form: OrderForm | None, added: list[To], dropped: list[
         "middle": [
             (name, at, state.name(at)) for name, at in middle_orders(draft) if (name, at) not in addresses
         ],
+        "spoken": speak_order(draft.order.parts, state.district) if state.district.telephone else "",
         "several_parts": len(draft.order.parts) > 1,
         "line": write_command(state, send) if addresses else "",
     }

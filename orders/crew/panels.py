@@ -103,7 +103,8 @@ def papers(desk: Desk) -> dict[str, Any]:
     handed = {(row.station, row.form): {"time": row.time, "signalman": row.signalman} for row in rows}
     cards = [(card, handed.get((card.station, card.form))) for card in reversed(view.train.cards)]
     return {
-        "orders": view.blanks(),
+        "orders": view.blanks(in_force=True),
+        "done_with": view.blanks(in_force=False),
         "cards": [_card(view, card) | written for card, written in cards if written],
         "railroad": view.district.railroad,
     }

@@ -38,11 +38,19 @@ class CabView(CrewView):
     def names(self, trains: Iterable[TrainId]) -> list[str]:
         return [self._state.trains[train].name for train in trains if train in self._state.trains]
 
-    def blanks(self) -> list[tuple[Blank, bool]]:
-        """Each order in hand, the newest first, and whether a later one in hand has done away with it."""
+    def blanks(self, in_force: bool) -> list[Blank]:
+        """The orders in hand, the newest first. One annulled is in force until its annulment comes."""
         standing = {order.id for order, _ in self.papers().clauses}
-        orders = [self._state.orders[order] for order in reversed(self.train.orders)]
-        return [(blank_of(self._state, o, self._handed_up_at(o)), o.id not in standing) for o in orders]
+        # An annulment or a check is fulfilled on delivery, and must still be read.
+        standing -= {
+            o.id
+            for o in self._state.orders.values()
+            if o.ended == "fulfilled" and o.number not in self.train.received
+        }
+        orders = (
+            self._state.orders[each] for each in reversed(self.train.orders) if (each in standing) == in_force
+        )
+        return [blank_of(self._state, order, self._handed_up_at(order)) for order in orders]
 
     def _handed_up_at(self, order: Order) -> int:
         complete = [at for at, copy in order.copies.items() if copy.complete] or list(order.copies)

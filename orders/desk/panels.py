@@ -21,7 +21,7 @@ from orders.models import SheetNote, TrainOrder
 from orders.paperwork import NOTE_EVENTS, ORDER_EVENTS, SHEET_EVENTS, column_for
 
 _ENDED_SHOWN, _NOTES_SHOWN, _DUE_SHOWN = 3, 6, 5
-_DUE_ON_THE_SHEET = 2  # each way
+_COLUMNS_EACH_WAY, _STAYS_ON_THE_SHEET = 3, HOUR // 2
 _SHEET_NEWS = (*SHEET_EVENTS, events.Delayed, events.Forgotten)
 _NEWS = (*_SHEET_NEWS, *ORDER_EVENTS, events.Opened, events.Closed)
 
@@ -80,13 +80,16 @@ def _due(state: Railroad) -> list[Train]:
 
 
 def train_sheet(desk: Desk) -> dict[str, Any]:
-    """The trains of the last two hours, and the next to come. The page of its own has the whole day."""
+    """The trains now running, and the next to come where there is room. Its own page has the whole day."""
     state: Railroad = desk.view
-    columns = outlook.columns(desk)
-    for heading in (1, -1):
-        soon = (t for t in _due(state) if t.heading == heading and (t.ready_at or 0) < state.now + 6 * HOUR)
-        columns = [*columns, *(column_for(train, state.now) for train in list(soon)[:_DUE_ON_THE_SHEET])]
-    return sheet.ruled(state.district, columns, least=2)
+    just_in = state.now - _STAYS_ON_THE_SHEET
+    columns = [
+        each for each in outlook.columns(desk) if (state.trains[each.run].finished_at or state.now) > just_in
+    ]
+    for train in _due(state):
+        if sum(column.heading == train.heading for column in columns) < _COLUMNS_EACH_WAY:
+            columns.append(column_for(train, state.now))
+    return sheet.ruled(state.district, columns, _COLUMNS_EACH_WAY)
 
 
 def coming(desk: Desk) -> dict[str, Any]:

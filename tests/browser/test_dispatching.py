@@ -5,6 +5,13 @@ import re
 from playwright.sync_api import expect
 
 LAPTOP = (1280, 800)
+# The Skip key itself would take presses in such quick succession for one double tap.
+SKIP = """async () => {
+  const form = document.getElementById("control"), body = new URLSearchParams(new FormData(form));
+  body.set("ticket", Math.random());
+  body.set("skip", "on");
+  await fetch(form.getAttribute("action"), { method: "POST", body, headers: { "HX-Request": "true" } });
+}"""
 
 
 def start(page, time):
@@ -30,8 +37,8 @@ def join(page, code, seat):
 
 
 def dispatch(page):
-    """The host takes the dispatcher's seat, and so has the clock's keys on the desk."""
-    page.goto(page.url.removesuffix("host/"))
+    """The host takes the dispatcher's seat."""
+    page.goto(re.search(r"/games/\w+/", page.url)[0])
     return take(page, "dispatcher")
 
 
@@ -52,8 +59,7 @@ def skip_until(host, page, selector, words):
     for _ in range(30):
         if words in page.locator(selector).inner_text():
             return
-        with host.expect_response(re.compile("/control$")):
-            host.locator("#skip").press("Enter")
+        host.evaluate(SKIP)
     expect(page.locator(selector)).to_contain_text(words)
 
 
@@ -85,6 +91,8 @@ def test_a_dispatcher_an_operator_and_a_crew_carry_a_form_31_from_writing_to_ful
     crew.get_by_text("Why: walk the chart").tap()
     assert axe(crew) == []
     press(crew, "go")
+    skip_until(desk, desk, "#panel-requests", "Elm wants a permissive card for No 91")
+    press(desk, "authorize permissive No 91 at Elm")
     skip_until(desk, crew, "#panel-cab", "Approaching Birch")
     press(crew, "take siding")
     skip_until(desk, desk, "#panel-book", "FULFILLED")

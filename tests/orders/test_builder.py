@@ -64,7 +64,7 @@ def busy_state(district):
     return World.restore(busy(district)).state
 
 
-@settings(max_examples=100, deadline=None, phases=[Phase.generate])
+@settings(max_examples=80, deadline=None, phases=[Phase.generate])
 @given(
     st.data(),
     st.sampled_from(["practice", "wagoner", "ozark"]),

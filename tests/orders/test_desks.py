@@ -132,3 +132,18 @@ def test_a_kiosk_has_no_link_out_of_either_seat(sit):
     game = GameFactory(kiosk=True)
     for seat in ("dispatcher", "crew:62.0"):
         assert sit(game, seat).desk().text.count("<a ") == 1  # the skip link
+
+
+def test_a_crew_keeps_an_annulled_order_in_force_until_the_annulment_reaches_it(game, dispatcher, sit, run):
+    screen = sit(game, "crew:62.0").look()
+    dispatcher.say("order 19 to No 62 at Ash: No 62 take siding at Birch")
+    run(game, 1)
+    assert dispatcher.say("complete 1").accepted
+    run(game, 1)
+    assert dispatcher.say("order 19 to No 62 at Ash: Order No 1 is annulled").accepted
+    run(game, 1)
+    assert "done-with" not in screen.panels["papers"]
+    assert dispatcher.say("complete 2").accepted
+    run(game, 1)
+    in_force, done_with = screen.panels["papers"].split("done-with")
+    assert "is annulled" in in_force and "take siding" in done_with

@@ -1,7 +1,9 @@
 import pytest
 from django.urls import reverse
+from msgspec.structs import replace
 
 from blockdesk.engine.clock import read_time
+from blockdesk.engine.district_file import shipped_district
 from blockdesk.sim.setup import Setup
 from tests.factories import GameFactory
 
@@ -121,3 +123,9 @@ def test_the_last_part_can_be_struck_out(pad):
 def test_only_the_dispatcher_has_the_pad(game, dispatcher, signalman, outsider):
     for person in (signalman, outsider):
         assert person.post(reverse("orders:pad", args=[game.key])).status_code == 403
+
+
+def test_by_telephone_the_pad_spells_the_order_out(sit, pad_of):
+    game = GameFactory(district=replace(shipped_district("practice"), telephone=True, restrict_by_31=True))
+    pad = pad_of(sit(game, "dispatcher")).tap("meet", "No 61", "No 62", "Birch")
+    assert "Birch, B-i-r-c-h" in pad.page.words and pad.line.startswith("order 31")

@@ -110,8 +110,6 @@ def _from_last_report(state: Railroad, train: Train) -> Course:
     if report.left is not None and not _ends(course):
         course.ready = report.left
         _move(state, course, _next_siding(state, course))
-        if state.is_open(course.at):  # It would have been reported, had it got there.
-            course.ready = course.arrives[course.at] = max(course.ready, state.now)
     return course
 
 
@@ -135,6 +133,8 @@ def _move(state: Railroad, course: Course, to: int) -> None:
     arrives = away + _takes(state, train, start, to)
     if train.number:
         arrives = max(arrives, train.day * DAY + state.district.times(train.number)[to].arrive)
+    if state.is_open(to):  # It would have been reported, had it got there.
+        arrives = max(arrives, state.now)
     feet = state.district.feet
     for rear, ahead in pairwise(range(start, to + train.heading, train.heading)):
         course.leaves[rear] = away if rear == start else course.arrives[rear]

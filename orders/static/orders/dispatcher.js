@@ -36,8 +36,8 @@
   }
 
   const sheet = document.querySelector(".sheet-scroll");
-  const stations = sheet.querySelector("th.sheet-station");
-  sheet.scrollLeft = stations.offsetLeft + stations.offsetWidth / 2 - sheet.clientWidth / 2;
+  const [miles, calls] = sheet.querySelectorAll("th.sheet-side");
+  sheet.scrollLeft = (miles.offsetLeft + calls.offsetLeft + calls.offsetWidth - sheet.clientWidth) / 2;
 
   function moveNow() {
     const graph = document.querySelector(".dispatch-graph");

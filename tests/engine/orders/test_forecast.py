@@ -58,3 +58,12 @@ def test_a_train_that_no_one_has_reported_is_reckoned_from_where_it_began():
     assert forecast(world.state)[train.id].points()[0] == (train.report.left, 1)
     train.report = None
     assert forecast(world.state)[train.id].points()[0] == (world.now, 0)
+
+
+def test_a_train_is_not_expected_at_an_open_office_that_has_not_reported_it():
+    world = begin("practice", "9:50 am", trains=(62,))
+    world.advance(read_time("10:45 am"))
+    assert world.state.trains["62.0"].report.station == 2
+    world.state.now = read_time("11:50 am")
+    course = forecast(world.state)["62.0"]
+    assert course.arrives[3] < world.now == course.arrives[4]
