@@ -42,6 +42,15 @@ def test_a_touch_starts_a_lesson_and_an_idle_kiosk_warns_then_forgets_it(visit, 
     assert [each for each in asked if not each.startswith(server.url)] == []
 
 
+def test_the_plain_pages_are_accessible_and_ask_no_other_host(visit, axe, server):
+    page = visit("/healthz")
+    asked = note_requests(page)
+    for path in ("/lessons/", "/paper/", "/exhibit/staff/"):
+        page.goto(path)
+        assert axe(page) == []
+    assert [each for each in asked if not each.startswith(server.url)] == []
+
+
 def test_a_souvenir_bears_a_name_that_never_leaves_the_page(visit, axe):
     page = visit("/exhibit/lessons/", LAPTOP)
     assert axe(page) == []

@@ -15,7 +15,8 @@ NEXT_SPOT = """(last) => new Promise((found, failed) => {
     const control = document.querySelector("[data-pointed]"), box = control?.getBoundingClientRect();
     const [x, y] = box ? [box.x + box.width / 2, box.y + box.height / 2] : [0, 0];
     const ready = control?.dataset.pointed !== last && document.body.dataset.line === "up";
-    if (ready && control?.contains(document.elementFromPoint(x, y))) found([control.dataset.pointed, control.id, x, y]);
+    const uncovered = control?.contains(document.elementFromPoint(x, y));
+    if (ready && uncovered) found([control.dataset.pointed, control.id, x, y]);
     else if (document.getElementById("move-on")) found([last, "move-on", 0, 0]);
     else if (Date.now() > givesUp) failed(new Error(`Nothing to press after ${last}`));
     else setTimeout(look, 5);

@@ -6,7 +6,14 @@ from tests.exhibit.visitors import Visitor
 from tests.servers import ROOT
 
 FILES = sorted(SHIPPED.glob("*.drill"))
-OURS = "#title Ours\ndistrict practice\ntrains No 62\nstart 9:50 am\nseats Ash\n#say Ask.\nAsh: to Birch 1 for No 62\n"
+OURS = """#title Ours
+district practice
+trains No 62
+start 9:50 am
+seats Ash
+#say Ask.
+Ash: to Birch 1 for No 62
+"""
 
 
 @pytest.fixture

@@ -64,11 +64,12 @@ class Choices(forms.Form):
         initial = {name: getattr(now, name) for name in ("name", "district", "idle", "printer", "phones")}
         super().__init__(data, initial=initial | {"lessons": shown})
         self.slugs = list(lessons)
-        for name, choices in {
+        offered: dict[str, list[Any]] = {
             "district": catalog.choices(),
             "idle": [(seconds, f"{seconds} seconds") for seconds in sorted({*IDLE_CHOICES, now.idle})],
             "lessons": [(slug, lesson.title) for slug, lesson in lessons.items()],
-        }.items():
+        }
+        for name, choices in offered.items():
             field = self.fields[name]
             assert isinstance(field, forms.ChoiceField)
             field.choices = choices
