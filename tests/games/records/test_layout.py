@@ -46,6 +46,7 @@ def test_a_real_layout_started_from_the_lobby_is_worked_through_with_the_hosts_k
         e for e in store.entries(Game.objects.get()) if getattr(e.event, "code", "") == "disregarded"
     ] == []
     assert world.line.consists == {}
+    assert b"# Checked" in host.get(reverse("records:drill", args=[game.key])).content
 
 
 def test_a_game_with_simulated_trains_has_no_such_keys(host):
