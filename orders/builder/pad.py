@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from blockdesk.engine.naming import engines
+from blockdesk.engine.naming import read_on
 from blockdesk.engine.orders.book import OrderForm
 from blockdesk.engine.orders.drafting import OPERATOR, DraftError
 from blockdesk.engine.orders.parts import Part
 from blockdesk.engine.orders.proposing import To
-from blockdesk.engine.orders.reading import OrderTextError, read_order
+from blockdesk.engine.orders.reading import OrderTextError
 from blockdesk.engine.orders.wording import word_order
 from blockdesk.engine.state import Railroad
 from orders.builder.asking import Asker, Question
@@ -50,7 +50,7 @@ class Pad:
         self.dropped.append(address)
 
     def parts(self, state: Railroad) -> tuple[Part, ...]:
-        return read_order(self.text, state.district, engines(state)) if self.text.strip() else ()
+        return read_on(state, self.text) if self.text.strip() else ()
 
     def strike_last_part(self, state: Railroad) -> None:
         with suppress(OrderTextError):

@@ -99,3 +99,12 @@ def test_a_work_order_takes_every_term():
         "Eng 9 works extra 9 30 am until 4 01 pm between Ash and Birch not protecting against westward extras"
         " and protects against No 62 and clears Extra 7 East after 11 10 am"
     )
+
+
+def test_an_engine_with_two_runs_of_one_name_is_addressed_by_its_number():
+    world = World.begin(shipped_district("practice"), Setup(start=15 * HOUR, robots_dispatch=False))
+    world.act("dispatcher", "call eng 7 at Ash")
+    assert isinstance(send(world, "extra", "Eng 7", "Cedar", "one way"), Accepted)
+    pad = Pad("Eng 7 run extra Cedar to Birch and return to Elm. No 4 run 30 mins late Ash to Elm")
+    line = pad.show(world.state)["line"]
+    assert "Eng 7 at Ash" in line and isinstance(world.act("dispatcher", line), Accepted)

@@ -86,7 +86,7 @@ def test_may_i_go_says_which_train_to_clear_where_and_by_when(game, sit, run, re
     run(game, 1)
     chart = read(screen.panels["chart"]).words
     assert "Yes You may leave Elm for Cedar. You must clear No 62 at Cedar by 10:40 am." in chart
-    assert "The signal shows Clear" in read(screen.panels["cab"]).words
+    assert "The station's signal shows Clear" in read(screen.panels["cab"]).words
     assert "Clearance Card" in read(screen.panels["papers"]).words
 
 

@@ -176,6 +176,9 @@ def _in_the_way(
             yield from _following(course, other, to, clear_at)
         elif _must_wait(state, course, other, to, clear_at):
             yield other, other.comes_to(at)
+        elif (ends := course.papers.time_at(train, at, other.train)) and other.comes_to(at) is None:
+            # A wait for that train, which may yet set out in time to end it sooner.
+            yield other, min(ends, course.ready + MARGIN)
 
 
 def _must_wait(state: Railroad, course: Course, opposing: Course, to: int, clear_at: Time) -> bool:

@@ -79,7 +79,10 @@ def _address(state: Railroad, trial: Railroad, train: Train, wanted: dict[str, l
         return _address(state, trial, before, {before.id: []})
     uncleared = [at for at in timely if not is_cleared(trial, train, at)]
     best = uncleared or timely or (offices if wanted[train.id] else [])
-    return (address_name(state, train), best[0]) if best else None
+    # An engine that turns twice has two runs of one name, and only its number tells the office which.
+    runs = sum(t.name == train.name and not (t.finished or t.regular) for t in trial.trains.values())
+    name = f"Eng {train.engine}" if runs > 1 else address_name(state, train)
+    return (name, best[0]) if best else None
 
 
 def _also_told(draft: Draft, part: Part) -> Iterator[Train]:

@@ -67,3 +67,10 @@ def test_a_train_is_not_expected_at_an_open_office_that_has_not_reported_it():
     world.state.now = read_time("11:50 am")
     course = forecast(world.state)["62.0"]
     assert course.arrives[3] < world.now == course.arrives[4]
+
+
+def test_a_train_ordered_to_wait_for_another_is_expected_to():
+    world = begin("practice", "9:50 am", trains=(61, 62))
+    order = "order 19 to No 62 at Ash, No 61 at Elm: No 62 wait at Birch until 11 30 am for No 61"
+    assert isinstance(world.act("dispatcher", order), Accepted)
+    assert expected_meets(world) == {frozenset(("No 61", "No 62")): "Birch"}
