@@ -4,13 +4,19 @@ from itertools import pairwise
 from random import Random
 
 from blockdesk.engine.clock import HOUR, MINUTE, show_time
-from blockdesk.engine.district import District, Schedule, Station, Stop
+from blockdesk.engine.district import SYSTEMS, District, Schedule, Station, Stop
 from blockdesk.engine.notation import CREW_PHRASES, DISPATCHER_PHRASES, SIGNALMAN_PHRASES, write_command
 from blockdesk.engine.phrases import Unreadable
+from blockdesk.engine.signals import notation as wayside
 from blockdesk.engine.state import CREW, DISPATCHER
 from blockdesk.sim.setup import Setup
 from blockdesk.sim.world import World
 
+PHRASES = {
+    CREW: [*CREW_PHRASES, *wayside.CREW_PHRASES],
+    DISPATCHER: [*DISPATCHER_PHRASES, *wayside.DISPATCHER_PHRASES],
+    "": [*SIGNALMAN_PHRASES, *wayside.SIGNALMAN_PHRASES],
+}
 ORDERS = [
     "{train} meet {train} at {station}",
     "{train} meet {train} at {station} instead of {station}",
@@ -60,8 +66,8 @@ def made_up_district(chance, system):
 
 
 class Careless:
-    def __init__(self, seed, system, listeners=(), **setup):
-        self.chance = Random(seed)
+    def __init__(self, seed, system, listeners=(), orders=True, **setup):
+        self.chance, self.orders = Random(seed), orders
         district = made_up_district(self.chance, system)
         self.world = World.begin(district, Setup(start=8 * HOUR, seed=seed, **setup), listeners)
         self.accepted = 0
@@ -81,6 +87,12 @@ class Careless:
         for seat in list(self.world.state.people):
             self.world.hand_to_robot(seat)
 
+    def stuck(self):
+        """The trains that have stood for three hours."""
+        world = self.world
+        trains = (t for t in world.state.on_the_road() if t.heading and t.standing and not t.coupled_to)
+        return [train for train in trains if world.now - train.standing_since > 3 * HOUR]
+
     def _take_a_turn(self, seat):
         """Now and then the right thing, so that trains get far enough to be in danger."""
         world = self.world
@@ -94,10 +106,9 @@ class Careless:
                 continue
 
     def _any_line(self, seat):
-        phrases = CREW_PHRASES if seat.startswith(CREW) else SIGNALMAN_PHRASES
-        phrase = self.chance.choice(DISPATCHER_PHRASES if seat == DISPATCHER else phrases)
+        phrase = self.chance.choice(PHRASES.get(CREW if seat.startswith(CREW) else seat, PHRASES[""]))
         if phrase.template.startswith("order"):
-            return self._any_order(phrase.template.split()[1])
+            return self._any_order(phrase.template.split()[1]) if self.orders else "transfer"
         return self._filled(phrase.template, seat)
 
     def _any_order(self, form):
@@ -133,3 +144,15 @@ class Careless:
             "number": [str(order.number) for order in state.orders.values()] or ["1"],
         }
         return choose(words.get(slot, ["5", "60"]))
+
+
+def session(seed, listeners=(), hours=3, afterward=7):
+    """The seed picks the system, the extras and trouble, and whether crews and orders are careless."""
+    chance, system = Random(f"{seed} session"), SYSTEMS[seed % len(SYSTEMS)]
+    extras, troubles, orders = chance.choice([0, 8]), chance.choice([0, 24]), chance.random() < 0.5
+    people = Careless(seed, system, listeners, orders, extras_a_day=extras, troubles_a_day=troubles)
+    # With no block, only a crew's own flagman protects it, and no rule can make a person send him.
+    people.play(hours, crews=system != "none" and chance.random() < 0.5)
+    people.leave()
+    people.world.advance(people.world.now + afterward * HOUR)
+    return people

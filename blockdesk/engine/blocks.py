@@ -51,6 +51,12 @@ def is_cleared(state: Railroad, train: Train, station: int) -> bool:
     return shown or bool(train.card("C", station) or train.card("F", station))
 
 
+def overran_into(state: Railroad, train: Train, station: int) -> bool:
+    """Whether a train stands past this signal, with only the block that is held for it to protect it."""
+    booking = state.side(station, train.heading).booking(train.id)
+    return train.past_signal == "overrun" and train.at == station and bool(booking and booking.pledged)
+
+
 def meet_between(state: Railroad, train: Train, other: Train, entrance: int) -> int | None:
     """The intermediate siding in this block where two trains meet or pass, by either one's papers."""
     far = state.neighbour(entrance, train.heading)

@@ -46,6 +46,7 @@ class Side(Struct, omit_defaults=True):
     record: list[Booking] = []
     obstructed: bool = False  # notice has passed on the wire (325)
     obstructed_at: Time = 0
+    obstruction_heard: bool = False  # the notice came from the other end, who will say when it is gone
     told_of_obstruction: bool = False  # word has come from the track (370)
     told_removed: bool = False
     owes_record: bool = False  # to a station that is opening, or after a wire failure

@@ -15,6 +15,7 @@ from blockdesk.engine.hours import within_hours
 from blockdesk.engine.layout import observations
 from blockdesk.engine.offices import Booking
 from blockdesk.engine.orders.drafting import Draft
+from blockdesk.engine.orders.miscopying import miscopied
 from blockdesk.engine.rules.crews import only_resuming
 from blockdesk.engine.rules.sending import offices_to_complete, order_of
 from blockdesk.engine.rules.wire import asks_waiting
@@ -215,7 +216,8 @@ def send_order(state: Railroad, draft: Draft) -> Iterator[Event]:
 
 @outcome
 def repeat(state: Railroad, command: c.Repeat) -> Iterator[Event]:
-    yield events.OrderRepeated(order_of(state, command).id, command.station)
+    order = order_of(state, command)
+    yield events.OrderRepeated(order.id, command.station, miscopy=miscopied(state, order, command.text))
 
 
 @outcome

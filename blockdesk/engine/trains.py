@@ -13,6 +13,7 @@ CardForm = Literal["B", "C", "E", "F"]
 Defect = Literal["no markers", "hot box", "shifted load", "parted"]
 
 EXTRA = 4  # the rank of an extra, below third class
+SPARE_ENGINES = 5000  # a schedule that names no engine is given this, plus its number
 SECTIONS = ("First", "Second", "Third", "Fourth", "Fifth", "Sixth", "Seventh", "Eighth", "Ninth")
 
 
@@ -129,6 +130,11 @@ class Train(Run, kw_only=True, omit_defaults=True):
     @property
     def on_the_road(self) -> bool:
         return self.status in ("ready", "running")
+
+    @property
+    def under_way(self) -> bool:
+        """It has started its run, or has been told to."""
+        return self.status == "running" or (self.status == "ready" and self.released)
 
     @property
     def finished(self) -> bool:

@@ -1,5 +1,6 @@
 """Signals, cards, opening and closing, and trouble at a block station."""
 
+from collections.abc import Iterator
 from copy import copy
 
 from blockdesk.engine import events
@@ -7,7 +8,7 @@ from blockdesk.engine.clock import DAY
 from blockdesk.engine.district import HEADINGS
 from blockdesk.engine.folding.registry import count_one, folds
 from blockdesk.engine.folding.wire import book
-from blockdesk.engine.offices import Aspect, Side, Visit
+from blockdesk.engine.offices import Aspect, Booking, Side, Visit
 from blockdesk.engine.state import Railroad
 
 
@@ -88,8 +89,8 @@ def card_issued(state: Railroad, event: events.CardIssued) -> None:
 @folds
 def permitted(state: Railroad, event: events.Permitted) -> None:
     train, office = state.trains[event.train], state.offices[event.station]
+    train.note("permitted")
     if not train.out_of_block:
-        train.note("permitted")
         return
     train.out_of_block = False
     office.callers = [caller for caller in office.callers if caller != train.id]
@@ -144,6 +145,7 @@ def opened(state: Railroad, event: events.Opened) -> None:
             for booking in extended.values()
             if booking.heading != heading or state.trains[booking.train].has_left(station)
         ]
+        side.record += _kept_for_trains_in_sight(state, station, heading, list(extended.values()))
         office.sides[heading].record = [copy(booking) for booking in side.record]
         side.record = [copy(booking) for booking in side.record]
     for booking in extended.values():
@@ -155,6 +157,16 @@ def opened(state: Railroad, event: events.Opened) -> None:
             office.visits[booking.train] = Visit("expected", reported=True)
             state.offices[ends[booking.heading]].visits.pop(booking.train, None)
     _take_in_trains_at_hand(state, station)
+
+
+def _kept_for_trains_in_sight(
+    state: Railroad, station: int, heading: int, extended: list[Booking]
+) -> Iterator[Booking]:
+    """A train that has seen the signal at Proceed may be unable to stop, so it keeps the block ahead."""
+    for booking in extended:
+        train = state.trains[booking.train]
+        if train.heading == heading and train.accepted and train.next_station == station:
+            yield Booking(train.id, heading, booking.rail, "following", spoken_at=state.now)
 
 
 def _take_in_trains_at_hand(state: Railroad, station: int) -> None:

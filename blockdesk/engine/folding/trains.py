@@ -144,6 +144,11 @@ def _left(state: Railroad, train: Train, visit: Visit) -> None:
         train.cards = [card for card in train.cards if (card.station - station) * heading >= 0]
         if signal.arm == "stop" and not train.cards and state.blocked(station, heading):
             visit.offence = "disregarded"
+    elif train.in_clear and state.blocked(station, heading):
+        # While it stood in the intermediate siding another train may have gone by on a card.
+        rear = state.neighbour(station, -heading)
+        others = state.side(rear, heading).pledged(train.rail, but=train.id) if rear is not None else []
+        train.restricted = train.restricted or bool(others)
     if train.track != "main" or state.district.stations[station].siding:
         train.flagged = False
     train.status, train.track, train.left, train.standing_since = "running", "main", True, None

@@ -42,6 +42,7 @@ def sent(state: Railroad, event: events.Sent) -> None:
             _record(state, event, here, there)
         case "obstruction" | "obstruction removed":
             here.obstructed = there.obstructed = event.code == "obstruction"
+            here.obstruction_heard, there.obstruction_heard = False, there.obstructed
             for side in (here, there):
                 side.obstructed_at = state.now
                 side.told_of_obstruction = side.told_removed = False

@@ -25,6 +25,18 @@ def clearance_only_with_the_block_arranged(state: Railroad, issue: c.IssueCleara
     return Breach(f"A clearance passes a Stop signal, so the block must be arranged. {breach.text}", rules)
 
 
+@rule("317(c)")
+def except_only_an_opposing_train(state: Railroad, issue: c.IssueClearance) -> Breach | None:
+    """A card that waits on a train which is not coming would hold the block for ever."""
+    train = state.trains[issue.train]
+    coming = {booking.train for booking in blocks.others_in_block(state, train, issue.station)}
+    for other in map(state.trains.__getitem__, issue.excepting):
+        expected = other.id in coming or not state.blocked(issue.station, train.heading)
+        if other.heading != -train.heading or not (expected or other.has_come_to(issue.station)):
+            return Breach(f"{other.name} is not coming through the block against {train.name}.")
+    return None
+
+
 def _not_excepted(state: Railroad, train: Train, issue: c.IssueClearance) -> Breach | None:
     rules = ("317(c)", "317", "362")
     booking = state.side(issue.station, train.heading).booking(train.id)
@@ -216,6 +228,29 @@ def permit_only_with_the_block(state: Railroad, permit: c.Permit) -> Breach | No
         )
     breach = block_not_given(state, train, permit.station)
     return breach and Breach(breach.text, ("326", "365", "465", "317"))
+
+
+@rule("365", "326")
+def out_of_a_siding_on_a_card_or_with_leave(state: Railroad, go: c.Go) -> Breach | None:
+    """A card covers a train's going on from an intermediate siding. A Clear signal does not."""
+    train = state.trains[go.train]
+    if not train.in_clear or state.is_open(train.at) or not state.blocked(train.at, train.heading):
+        return None
+    if train.restricted or train.out_of_block or "permitted" in train.done:
+        return None
+    rules = ("465", "365") if state.controlled(train.at, train.heading) else ()
+    return Breach(f"{train.name} has no card. Report clear, and ask leave to come out again.", rules)
+
+
+@rule("326(a)", "317(c)", "323")
+def an_excepted_train_must_come_whole(state: Railroad, go: c.Go) -> Breach | None:
+    train = state.trains[go.train]
+    clearance = train.card("C", train.next_station)
+    for key in clearance.trains if clearance else ():
+        other = state.trains.get(key)
+        if other and other.defect in ("no markers", "parted") and state.on_a_record(key):
+            return Breach(f"{other.name} has shown no markers, so your clearance is not good yet.")
+    return None
 
 
 def _first_class_near(state: Railroad, station: int) -> Breach | None:

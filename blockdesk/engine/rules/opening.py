@@ -77,7 +77,7 @@ def _comparing_records(state: Railroad, message: c.Message) -> bool:
 
 @rule("333", "340")
 def records_before_any_other_message(
-    state: Railroad, message: c.TrainMessage | c.SayNotClear
+    state: Railroad, message: c.TrainMessage | c.SayNotClear | c.Acknowledge | c.SayClosing
 ) -> Breach | None:
     side = state.side(message.station, message.side)
     if not (side.stale or state.side(message.to, -message.side).stale):

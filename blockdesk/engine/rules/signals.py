@@ -50,6 +50,10 @@ def block_not_given(state: Railroad, train: Train, station: int) -> Breach | Non
     booking = state.side(station, train.heading).booking(train.id)
     if others := blocks.others_in_block(state, train, station):
         return Breach(f"The block to {state.name(far)} is not clear of {not_clear_of(state, others)}.")
+    for other in map(state.trains.__getitem__, state.offices[station].in_yard_limits):
+        if other.heading == -train.heading and other.rail * blocks.rail_of(state, train, station) >= 0:
+            text = f"{other.name} was reported out, but is still on the main track against {train.name}."
+            return Breach(text, ("326", "317(d)", "317"))
     if booking and booking.stage == "given":
         return None
     if state.wire_down(station, far):

@@ -1,10 +1,13 @@
 """Asking for, giving and reporting the block (Rules 316, 317, 319, 320 and 326)."""
 
-from blockdesk.engine import blocks
+from blockdesk.engine import blocks, running
 from blockdesk.engine import commands as c
 from blockdesk.engine.offices import Booking
 from blockdesk.engine.rules.registry import Breach, rule
 from blockdesk.engine.state import Railroad
+from blockdesk.engine.trains import Train
+
+_ROOM_AT_THE_SIGNAL = 900  # feet: how far short a train may stop, and a follower's room behind it
 
 
 def asks_waiting(state: Railroad, station: int, side: int) -> list[Booking]:
@@ -42,7 +45,22 @@ def ask_in_the_right_code(state: Railroad, ask: c.AskForBlock) -> Breach | None:
     return Breach(f"On this track the code for {train.name} is {right}, not {ask.code}.", rules)
 
 
-@rule("317", "316", firm=True)
+@rule("317", "319", "316", firm=True)
+def answer_for_a_train_from_that_side(
+    state: Railroad, message: c.GiveBlock | c.SayNotClear | c.ReportOut
+) -> Breach | None:
+    train = state.trains.get(message.train)
+    if train is None or (
+        state.side(message.station, message.side).booking(train.id) and train.heading != message.side
+    ):
+        return None
+    if train.heading == -message.side and train.runs_from(message.to) and not train.finished:
+        return None
+    rules = ("319",) if isinstance(message, c.ReportOut) else ("317", "316")
+    return Breach(f"{train.name} is not coming to you from {state.name(message.to)}.", rules)
+
+
+@rule("317", "316")
 def answer_only_what_was_asked(state: Railroad, answer: c.GiveBlock | c.SayNotClear) -> Breach | None:
     side = state.side(answer.station, answer.side)
     asked = [b.train for b in side.record if b.heading != answer.side and b.stage != "entered"]
@@ -114,6 +132,21 @@ def understand_only_a_lawful_follower(state: Railroad, answer: c.SayNotClear) ->
     return None
 
 
+@rule("317", "316")
+def a_follower_is_asked_for_as_one(state: Railroad, answer: c.SayNotClear) -> Breach | None:
+    booking = state.side(answer.station, answer.side).booking(answer.train)
+    if booking is None or booking.code not in ("1", "3", "36"):
+        return None
+    train = state.trains[answer.train]
+    others = blocks.others_in_block(state, train, answer.to, known_at=answer.station)
+    if not others or any(other.heading != train.heading for other in others):
+        return None
+    if any(blocks.meet_between(state, train, state.trains[b.train], answer.to) is not None for b in others):
+        return None
+    code = blocks.code_to_ask(state, train, answer.to, following=True)
+    return Breach(f"{state.name(answer.to)} sent {booking.code}, not {code}. Answer without the 13.")
+
+
 @rule("319", firm=True)
 def report_into_the_block_ahead(state: Railroad, report: c.ReportEntered) -> Breach | None:
     train = state.trains[report.train]
@@ -142,7 +175,7 @@ def report_the_right_kind(state: Railroad, report: c.ReportEntered) -> Breach | 
     return Breach(f"{train.name} is not a passenger train. Send 4, not 46.")
 
 
-@rule("319", firm=True)
+@rule("319")
 def report_out_to_the_rear(state: Railroad, report: c.ReportOut) -> Breach | None:
     train, booking = state.trains[report.train], state.side(report.station, report.side).booking(report.train)
     if booking and booking.heading != report.side:
@@ -164,8 +197,9 @@ def report_out_only_when_out(state: Railroad, report: c.ReportOut) -> Breach | N
         return Breach(f"{train.name} is past the signal but has not left your station.", ("319", "362(a)"))
     if visit is None or visit.stage in ("expected", "approaching"):
         return Breach(f"{train.name} is still in the block. It has not reached you.")
-    in_yard_limits = state.district.stations[report.station].yard_limits and train.rank != 1
-    if not visit.rear_in_sight and not (in_yard_limits and visit.markers):
+    if not visit.rear_in_sight and not (
+        _may_be_reported_early(state, train, report.station) and visit.markers
+    ):
         if visit.stage == "entering":
             return Breach(f"{train.name} is not in the clear yet.", ("326", "319"))
         rules = ("319", "317(d)") if state.district.stations[report.station].yard_limits else ()
@@ -176,6 +210,13 @@ def report_out_only_when_out(state: Railroad, report: c.ReportOut) -> Breach | N
     if signal.lever != "stop" and signal.train == train.id and visit.gone:
         return Breach(f"Put your signal back to Stop behind {train.name} first.", ("319", "311"))
     return None
+
+
+def _may_be_reported_early(state: Railroad, train: Train, station: int) -> bool:
+    """Rule 317(d): wholly within yard limits, and neither first class nor a passenger train."""
+    coupled = (other for other in state.trains.values() if train.id in (other.id, other.coupled_to))
+    fits = sum(map(running.length, coupled)) + _ROOM_AT_THE_SIGNAL <= running.YARD_LIMITS
+    return state.district.stations[station].yard_limits and fits and train.rank != 1 and not train.passenger
 
 
 @rule("321")
@@ -210,6 +251,9 @@ def cancel_only_with_the_train_held(state: Railroad, cancel: c.CancelBlock) -> B
         return Breach(f"{train.name} has already entered the block.", ("317", "319"))
     if side.signal.arm != "stop" and side.signal.train == train.id:
         return Breach("Put the signal to Stop before you give the block back.")
+    if blocks.overran_into(state, train, cancel.station):
+        text = f"{train.name} ran past your signal and stands in the block. Keep it until the train is clear."
+        return Breach(text, ("317", "338"))
     if train.accepted and train.next_station == cancel.station and not train.standing:
         text = f"{train.name} has been cleared and is still moving. Give it a hand signal, and see it stop."
         return Breach(text, ("329", "317"))

@@ -130,6 +130,8 @@ class Crew:
                 return f"{restraint.text} Take the siding."
         if not train.released and (other := view.siding_wanted_for()):
             return f"{other.name} is coming the other way. Take the siding."
+        if verdict.restraints and train.past_signal == "overrun":
+            return "You stand past the signal, and cannot go on. Back into the siding."
         waiting = verdict.restraints or verdict.leave_at > view.now + 2 * _NOTICE
         if train.taking_siding and not train.left:
             return "Finish taking the siding."
@@ -173,8 +175,14 @@ class Crew:
         if view.held_by_signal() is None:
             if not train.standing or view.now >= verdict.leave_at:
                 yield Step(c.Go(train.id), "You have the right, and the signal. Go.")
+                if train.in_clear and view.blocked and not (view.at_office or self._may_come_out()):
+                    yield self._act("report clear", "You have no card. Telephone that you are in the clear.")
+                self._look_at(view.now + MINUTE if train.standing else 0)
         elif train.standing and view.at_office:
             yield from self._detained()
+
+    def _may_come_out(self) -> bool:
+        return self.train.restricted or "permitted" in self.train.done
 
     def _could_go_on_card(self, verdict: Verdict) -> bool:
         if verdict.deadline is None:

@@ -57,7 +57,8 @@ def _keeping_the_block(view: OfficeView, heading: int) -> Iterator[Step]:
         yield Step(c.Acknowledge(here, far), f"{view.name(far)} is closing. Answer 13.")
     if side.told_of_obstruction and not side.obstructed:
         yield Step(c.WarnOfObstruction(here, far), f"The track is obstructed. Tell {view.name(far)}.")
-    if side.obstructed and (side.told_removed or view.now - side.obstructed_at >= _TRACK_WALKED):
+    walked = not side.obstruction_heard and view.now - side.obstructed_at >= _TRACK_WALKED
+    if side.obstructed and (side.told_removed or walked):
         yield Step(c.SayObstructionRemoved(here, far), f"The obstruction is gone. Tell {view.name(far)}.")
 
 
