@@ -9,7 +9,7 @@ from blockdesk.engine.orders.book import Order
 from blockdesk.engine.state import DISPATCHER, Railroad
 from blockdesk.engine.telling import tell, train_name
 from blockdesk.engine.trains import Train
-from blockdesk.games.models import Game
+from blockdesk.games.papers import Papers
 from blockdesk.games.registry import register_paperwork
 from blockdesk.sim.log import Entry
 from blockdesk.sim.world import World
@@ -71,22 +71,24 @@ def register() -> None:
     register_paperwork(write_card, events.CardIssued, models=(HandedCard,))
 
 
-def write_order(game: Game, world: World, entry: Entry) -> None:
+def write_order(papers: Papers, world: World, entry: Entry) -> None:
     event, state = entry.event, world.state
     if isinstance(event, events.OrderEvent):
         orders = [state.orders[event.order]]
     else:
         orders = [o for o in state.orders.values() if any(copy.lost for copy in o.copies.values())]
     for order in orders:
-        key = {"game": game, "day": order.sent_at // DAY, "number": order.number}
-        row = None if isinstance(event, events.OrderSent) else TrainOrder.objects.filter(**key).first()
-        if row is None:
-            row = TrainOrder(**key, form=order.form, sent_at=order.sent_at, text=order.text)
-            row.dispatcher = state.people.get(DISPATCHER, "")
+        row = papers.row(
+            TrainOrder,
+            {"day": order.sent_at // DAY, "number": order.number},
+            form=order.form,
+            sent_at=order.sent_at,
+            text=order.text,
+            dispatcher=state.people.get(DISPATCHER, ""),
+        )
         earlier = {copy["station"]: copy for copy in row.offices}
         row.offices = [_office_copy(state, order, at, earlier.get(at), event) for at in order.copies]
         row.ended, row.ended_at = order.ended or "", order.ended_at
-        row.save()
 
 
 def _office_copy(
@@ -129,25 +131,24 @@ def _head(column: SheetTrain, train: Train) -> None:
         setattr(column, name, getattr(train, name))
 
 
-def write_sheet(game: Game, world: World, entry: Entry) -> None:
+def write_sheet(papers: Papers, world: World, entry: Entry) -> None:
     event = entry.event
     assert isinstance(event, events.Listed | events.TrainEvent)
     train = world.state.trains[event.run.id if isinstance(event, events.Listed) else event.train]
     if not train.heading or train.status == "due":
         return
-    column = SheetTrain.objects.filter(game=game, run=train.id).first() or column_for(train, entry.at)
-    column.game = game
+    new = column_for(train, entry.at)
+    column = papers.row(SheetTrain, {"run": train.id}, begins=new.begins, day=new.day)
     _head(column, train)
     if isinstance(event, events.TrainReported):
         column.times[str(event.station)] = [event.arrived, event.left]
     elif isinstance(event, events.Withdrawn):
         column.remark = event.why
-    column.save()
 
 
-def write_note(game: Game, world: World, entry: Entry) -> None:
+def write_note(papers: Papers, world: World, entry: Entry) -> None:
     if text := _note(world.state, entry):
-        SheetNote.objects.create(game=game, time=entry.at, text=text)
+        papers.add(SheetNote, time=entry.at, text=text)
 
 
 def _note(state: Railroad, entry: Entry) -> str:
@@ -167,7 +168,7 @@ def _note(state: Railroad, entry: Entry) -> str:
     return tell(state, event)
 
 
-def write_register(game: Game, world: World, entry: Entry) -> None:
+def write_register(papers: Papers, world: World, entry: Entry) -> None:
     seen, state = entry.event, world.state
     assert isinstance(seen, events.Seen)
     train = state.trains[seen.train]
@@ -175,24 +176,16 @@ def write_register(game: Game, world: World, entry: Entry) -> None:
         return
     arrived = seen.sight in ("arrived", "heading in") and seen.station != train.origin
     if arrived or seen.sight == "left":
-        written = {
-            "name": train.name,
-            "engine": train.engine,
-            "signals": "Green" if train.green_signals else "None" if train.regular else "White",
-            "conductor": state.people.get(train.crew, ""),
-            "time": entry.at,
-            "arrived" if arrived else "departed": entry.at,
-        }
-        key = {"game": game, "station": seen.station, "run": train.id}
-        if not RegisterEntry.objects.filter(**key).update(**written):
-            RegisterEntry.objects.create(**key, **written)
+        line = papers.row(RegisterEntry, {"station": seen.station, "run": train.id})
+        line.name, line.engine, line.time = train.name, train.engine, entry.at
+        line.signals = "Green" if train.green_signals else "None" if train.regular else "White"
+        line.conductor = state.people.get(train.crew, "")
+        setattr(line, "arrived" if arrived else "departed", entry.at)
 
 
-def write_card(game: Game, world: World, entry: Entry) -> None:
+def write_card(papers: Papers, world: World, entry: Entry) -> None:
     issued = entry.event
     assert isinstance(issued, events.CardIssued)
     station, form = issued.card.station, issued.card.form
     signalman = operator_at(world.state, station)
-    HandedCard.objects.create(
-        game=game, run=issued.train, station=station, form=form, time=entry.at, signalman=signalman
-    )
+    papers.add(HandedCard, run=issued.train, station=station, form=form, time=entry.at, signalman=signalman)

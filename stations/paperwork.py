@@ -2,14 +2,11 @@
 
 from typing import Any
 
-from django.db.models import F, TextField, Value
-from django.db.models.functions import Concat
-
 from blockdesk.engine import events
 from blockdesk.engine.clock import show_time
 from blockdesk.engine.state import Railroad, heading_from
 from blockdesk.engine.telling import entry_time, train_name, wire_text
-from blockdesk.games.models import Game
+from blockdesk.games.papers import Papers
 from blockdesk.sim.log import Entry
 from blockdesk.sim.world import World
 from stations.models import BlockRecord, BlockStation, Card, WireMessage
@@ -28,27 +25,26 @@ def signalman_at(state: Railroad, station: int) -> str:
 class Pen:
     """Writes on the block records for one entry of the log."""
 
-    def __init__(self, game: Game, world: World, entry: Entry) -> None:
-        self.game, self.state, self.sequence = game, world.state, entry.sequence
+    def __init__(self, papers: Papers, world: World, entry: Entry) -> None:
+        self.papers, self.state, self.sequence = papers, world.state, entry.sequence
         self.now, self.clock = entry.at, show_time(entry.at)
 
     def enter(self, station: int, train_id: str, remark: str = "", **columns: Any) -> None:
         train = self.state.trains[train_id]
         columns |= {"train": train.name, "engine": train.engine, "heading": train.heading}
-        line = {"game": self.game, "station": station, "run": train_id}
-        remarks = f"{remark}. " if remark else ""
-        added = {"remarks": Concat(F("remarks"), Value(remarks), output_field=TextField())} if remark else {}
-        if not BlockRecord.objects.filter(**line).update(**columns, **added):
-            BlockRecord.objects.create(
-                sequence=self.sequence, time=self.now, remarks=remarks, **line, **columns
-            )
+        key = {"station": station, "run": train_id}
+        line = self.papers.row(BlockRecord, key, sequence=self.sequence, time=self.now)
+        for name, value in columns.items():
+            setattr(line, name, value)
+        if remark:
+            line.remarks += f"{remark}. "
 
     def note(self, station: int, remark: str) -> None:
-        place = {"game": self.game, "station": station, "sequence": self.sequence, "time": self.now}
-        BlockRecord.objects.create(run=f"note {self.sequence}", remarks=f"{remark}. ", **place)
+        place = {"station": station, "sequence": self.sequence, "time": self.now}
+        self.papers.add(BlockRecord, run=f"note {self.sequence}", remarks=f"{remark}. ", **place)
 
 
-def write_message(game: Game, world: World, entry: Entry) -> None:
+def write_message(papers: Papers, world: World, entry: Entry) -> None:
     sent, state = entry.event, world.state
     assert isinstance(sent, events.Sent)
     text, words = wire_text(state, sent), wire_text(state, sent, spoken=True)
@@ -59,11 +55,9 @@ def write_message(game: Game, world: World, entry: Entry) -> None:
     if sent.code in ("4", "46"):
         text += f" at {entry_time(state, sent)}"
     message = {"sequence": entry.sequence, "time": entry.at, "speaker": speaker, "text": text, "words": words}
-    WireMessage.objects.bulk_create(
-        WireMessage(game=game, station=at, side=heading_from(at, far), received=at == sent.to, **message)
-        for at, far in ((sent.station, sent.to), (sent.to, sent.station))
-    )
-    _record_message(Pen(game, world, entry), sent)
+    for at, far in ((sent.station, sent.to), (sent.to, sent.station)):
+        papers.add(WireMessage, station=at, side=heading_from(at, far), received=at == sent.to, **message)
+    _record_message(Pen(papers, world, entry), sent)
 
 
 def _record_message(pen: Pen, sent: events.Sent) -> None:
@@ -78,7 +72,10 @@ def _record_message(pen: Pen, sent: events.Sent) -> None:
         columns, remark = _columns(pen, sent)
         pen.enter(at, sent.train, remark, **{f"{block}_{name}": value for name, value in columns.items()})
     if sent.code == "cancel" and not state.trains[sent.train].has_left(sent.station):
-        Card.objects.filter(game=pen.game, station=sent.station, run=sent.train).update(taken_back=True)
+        pen.papers.save()  # The card may be among them.
+        Card.objects.filter(game=pen.papers.game, station=sent.station, run=sent.train).update(
+            taken_back=True
+        )
 
 
 def _columns(pen: Pen, sent: events.Sent) -> tuple[dict[str, Any], str]:
@@ -103,8 +100,8 @@ def _columns(pen: Pen, sent: events.Sent) -> tuple[dict[str, Any], str]:
     return {}, f"{what} {pen.clock}"
 
 
-def write_sighting(game: Game, world: World, entry: Entry) -> None:
-    seen, pen = entry.event, Pen(game, world, entry)
+def write_sighting(papers: Papers, world: World, entry: Entry) -> None:
+    seen, pen = entry.event, Pen(papers, world, entry)
     assert isinstance(seen, events.Seen | events.MarkersSeen)
     visit = (
         world.state.offices[seen.station].visits.get(seen.train) if pen.state.is_open(seen.station) else None
@@ -120,8 +117,8 @@ def write_sighting(game: Game, world: World, entry: Entry) -> None:
         pen.enter(seen.station, seen.train, f"{what} {pen.clock}")
 
 
-def write_crews_word(game: Game, world: World, entry: Entry) -> None:
-    acted, pen, state = entry.event, Pen(game, world, entry), world.state
+def write_crews_word(papers: Papers, world: World, entry: Entry) -> None:
+    acted, pen, state = entry.event, Pen(papers, world, entry), world.state
     assert isinstance(acted, events.CrewActed)
     if acted.action in _CREW_NOTES and state.is_open(acted.station):
         pen.enter(acted.station, acted.train, f"{_CREW_NOTES[acted.action]} {pen.clock}")
@@ -133,12 +130,12 @@ def write_crews_word(game: Game, world: World, entry: Entry) -> None:
                 pen.enter(end, acted.train, said)
 
 
-def write_card(game: Game, world: World, entry: Entry) -> None:
+def write_card(papers: Papers, world: World, entry: Entry) -> None:
     issued, state = entry.event, world.state
     assert isinstance(issued, events.CardIssued)
     card = issued.card
-    Card.objects.create(
-        game=game,
+    papers.add(
+        Card,
         station=card.station,
         sequence=entry.sequence,
         time=entry.at,
@@ -157,20 +154,21 @@ def write_card(game: Game, world: World, entry: Entry) -> None:
         hand_in=card.hand_in,
     )
     lettered = f", letter {card.letter}" if card.letter else ""
-    Pen(game, world, entry).enter(card.station, issued.train, f"Form {card.form}{lettered}")
+    Pen(papers, world, entry).enter(card.station, issued.train, f"Form {card.form}{lettered}")
 
 
-def write_station(game: Game, world: World, entry: Entry) -> None:
+def write_station(papers: Papers, world: World, entry: Entry) -> None:
     event, state = entry.event, world.state
     if isinstance(event, events.Opened | events.Closed):
         station = event.station
-        Pen(game, world, entry).note(station, f"Station {'opened' if state.is_open(station) else 'closed'}")
+        Pen(papers, world, entry).note(station, f"Station {'opened' if state.is_open(station) else 'closed'}")
     else:
         assert isinstance(event, events.SeatTaken)
         found = state.district.find_station(event.seat)
         if found is None:
             return
         station = found
-    row = {"name": state.name(station), "is_open": state.is_open(station)}
-    row |= {"signalman": event.name} if isinstance(event, events.SeatTaken) else {}
-    BlockStation.objects.update_or_create(game=game, station=station, defaults=row)
+    office = papers.row(BlockStation, {"station": station}, name=state.name(station))
+    office.is_open = state.is_open(station)
+    if isinstance(event, events.SeatTaken):
+        office.signalman = event.name

@@ -3,8 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from django.db.models import Model
+
 from blockdesk.engine.clock import DAY, Time, date_of, show_time
 from blockdesk.engine.district import HEADINGS, District
+from blockdesk.games import rows
 from blockdesk.games.desks import Desk
 from blockdesk.games.models import Game
 from stations.models import BlockRecord, Card
@@ -30,11 +33,12 @@ _COLUMNS = {
     "rear_names": "Rear: signalmen",
     "advance_names": "Advance: signalmen",
 }
+_READ = ("time", "heading", *_COLUMNS)
 Line = dict[str, Any]
 
 
 def _lines(game: Game, station: int) -> Any:
-    return BlockRecord.objects.filter(game=game, station=station).values("time", "heading", *_COLUMNS)
+    return BlockRecord.objects.filter(game=game, station=station).values(*_READ)
 
 
 def lines_of_day(game: Game, station: int, day: int) -> list[Line]:
@@ -62,9 +66,9 @@ def sheet(directions: Sequence[str], lines: list[Line], ruled: int = 0) -> dict[
     """What stations/record_sheet.html draws. Each half is ruled to at least `ruled` lines."""
     halves = []
     for heading, direction in zip(HEADINGS, directions, strict=True):
-        rows = [_row(line) for line in lines if line["heading"] == heading]
-        rows += [("", [""] * (len(_COLUMNS) - 4), "")] * (ruled - len(rows))
-        halves.append({"direction": direction, "rows": rows})
+        entered = [_row(line) for line in lines if line["heading"] == heading]
+        entered += [("", [""] * (len(_COLUMNS) - 4), "")] * (ruled - len(entered))
+        halves.append({"direction": direction, "rows": entered})
     notes = [
         (line["time"], f"{line['train']} {line['remarks']}".strip()) for line in lines if not line["heading"]
     ]
@@ -79,11 +83,16 @@ def spreadsheet(game: Game, district: District, station: int) -> Iterator[list[s
         yield [district.stations[station].name, *begun, direction, *_cells(line)]
 
 
+def _latest(desk: Desk, model: type[Model], names: rows.Names, by: rows.Names, most: int) -> list[Line]:
+    found = rows.newest(model, names, by, most, game_id=desk.game.pk, station=desk.view.station)
+    return [dict(zip(names, values, strict=True)) for values in found]
+
+
 def on_the_desk(desk: Desk) -> dict[str, Any]:
-    latest = _lines(desk.game, desk.view.station).order_by("-time", "-sequence")[:LINES_ON_THE_DESK]
-    return sheet(desk.district.directions, list(latest)[::-1], ruled=2)
+    latest = _latest(desk, BlockRecord, _READ, ("time", "sequence"), LINES_ON_THE_DESK)
+    return sheet(desk.district.directions, latest[::-1], ruled=2)
 
 
 def card_file(desk: Desk) -> dict[str, Any]:
-    cards = Card.objects.filter(game=desk.game, station=desk.view.station).order_by("-sequence")
-    return {"cards": list(cards.values()[:CARDS_ON_THE_DESK]), "railroad": desk.district.railroad}
+    cards = _latest(desk, Card, rows.columns(Card), ("sequence",), CARDS_ON_THE_DESK)
+    return {"cards": cards, "railroad": desk.district.railroad}

@@ -122,4 +122,4 @@ def _waiting(desk: Desk) -> dict[str, Any]:
 
 
 STATUS = Panel("status", "games/panels/status.html", _status)
-WAITING = Panel("waiting", "games/panels/waiting.html", _waiting)
+WAITING = Panel("waiting", "games/panels/waiting.html", _waiting, urgent=True)

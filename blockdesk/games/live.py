@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 from django.db import connection, transaction
 
-from blockdesk.games import clock, peers, store
+from blockdesk.games import clock, peers, rows, store
 from blockdesk.games.models import Game, Player, Seat
+from blockdesk.games.papers import Papers
 from blockdesk.games.registry import purpose_of
 from blockdesk.games.screens import News, Screens
 from blockdesk.sim.log import Entry
@@ -31,6 +32,7 @@ class LiveGame:
     world: World
     players: dict[str, Player]  # by browser
     seats: dict[str, Seat]  # by name
+    _papers: Papers
 
     def __init__(self, key: str) -> None:
         self.key = key
@@ -65,7 +67,7 @@ class LiveGame:
             with self._or_forget(), turn_to_write(), transaction.atomic():
                 self._changing, self.outcome = True, None
                 self._catch_up()
-                now = clock.wall()
+                now, self._papers = clock.wall(), Papers(self.game)
                 chosen = [repr(getattr(self.game, name)) for name in CHOSEN]
                 self._run_clock(now)
                 yield
@@ -168,7 +170,7 @@ class LiveGame:
         if entry.sequence > self.game.sequence:  # Otherwise another server saved it, paperwork and all.
             assert self._changing, "The world moves only within `changing`."
             self._unsaved.append(entry)
-            store.write_paperwork(self.game, world, entry)
+            self._papers.write(world, entry)
 
     def _run_clock(self, now: float) -> None:
         game = self.game
@@ -208,13 +210,14 @@ class LiveGame:
 
     def _save(self, chosen: list[str]) -> None:
         game = self.game
+        self._papers.save()
         store.append(game, self.world, self._unsaved, self._commands)
         self._unsaved, self._commands = [], {}
         changed = [name for name, old in zip(CHOSEN, chosen, strict=True) if repr(getattr(game, name)) != old]
         self._news.clock |= bool(changed)
         self._news.everything |= "ended" in changed
         game.revision += 1
-        game.save(update_fields=[*SAVED, *changed])
+        rows.update(game, (*SAVED, *changed))
         peers.tell(game)
 
     def _publish(self) -> None:

@@ -103,6 +103,7 @@ class Snapshot(models.Model):
     game = models.ForeignKey(Game, models.CASCADE, related_name="snapshots", db_index=False)
     sequence = models.BigIntegerField()
     data = models.BinaryField()
+    release = models.CharField(max_length=32, default="")  # see store.RELEASE
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["game", "sequence"], name="one_snapshot_a_sequence")]

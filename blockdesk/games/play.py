@@ -15,6 +15,7 @@ from blockdesk.games import access, clock, peers, store
 from blockdesk.games.desks import title_of
 from blockdesk.games.live import HELD, LiveGame, live_game
 from blockdesk.games.models import Game, Player, Seat
+from blockdesk.games.papers import Papers
 from blockdesk.games.registry import purpose_of
 from blockdesk.games.screens import Watcher
 from blockdesk.sim.log import Entry
@@ -53,12 +54,9 @@ def start_game(district: District, setup: Setup, **fields: Any) -> LiveGame:
     with transaction.atomic():
         game = Game.objects.create(district=store.as_json(district), setup=store.as_json(setup), **fields)
         opening: list[Entry] = []
-
-        def record(world: World, entry: Entry) -> None:
-            opening.append(entry)
-            store.write_paperwork(game, world, entry)
-
-        world = World.begin(district, setup, [record])
+        papers = Papers(game)
+        world = World.begin(district, setup, [papers.write, lambda _, entry: opening.append(entry)])
+        papers.save()
         store.append(game, world, opening, {})
         game.anchor, game.since = world.now, clock.wall()
         game.save()

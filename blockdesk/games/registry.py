@@ -14,12 +14,13 @@ if TYPE_CHECKING:
     from blockdesk.games.desks import Desk
     from blockdesk.games.live import LiveGame
     from blockdesk.games.models import Game
+    from blockdesk.games.papers import Papers
     from blockdesk.games.play import Outcome
     from blockdesk.sim.log import Entry
     from blockdesk.sim.world import World
 
 Context = Callable[["Desk"], Mapping[str, Any]]
-Writer = Callable[["Game", "World", "Entry"], None]
+Writer = Callable[["Papers", "World", "Entry"], None]
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Panel:
     template: str
     context: Context
     on: tuple[type, ...] = ()  # if given, the context is worked out only after one of these events
+    urgent: bool = False  # sent ahead of every desk's other panels, so it must be quick to draw
 
 
 @dataclass(frozen=True)

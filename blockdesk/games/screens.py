@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 
 
 class Watcher(Protocol):
-    """An open socket. Its methods are called from any thread, and do not wait."""
+    """An open socket. Its methods are called from any thread, and do not wait for the phone."""
 
     browser: str
 
@@ -86,6 +86,12 @@ def _turn(seat: str, news: News) -> tuple[bool, ...]:
     return sees_whole_line(seat), seat not in news.seats, kind_of(seat) != "station", seat in news.acted
 
 
+def _panels_affected(desk: Desk, news: News, everything: bool) -> list[Panel]:
+    if everything or desk.seat in news.seats or sees_whole_line(desk.seat):
+        return [p for p in desk.panels if news.afresh or not p.on or news.events.intersection(p.on)]
+    return [*purpose_of(desk.game).panels, *([STATUS] if news.clock else [])]
+
+
 class Screens:
     """Used under the game's lock."""
 
@@ -134,15 +140,19 @@ class Screens:
             self._turn_away_strangers()
         everything = news.everything or self._time_to_sweep(news)
         cleared, self._stalled = {"stalled": ""} if self._stalled else {}, False
+        later = []
         for seat in sorted(self._open, key=lambda seat: _turn(seat, news)):
-            desk = Desk(self._live, seat)
-            if everything or seat in news.seats or sees_whole_line(seat):
-                panels = [p for p in desk.panels if news.afresh or not p.on or news.events.intersection(p.on)]
-            else:
-                panels = [*purpose_of(desk.game).panels, *([STATUS] if news.clock else [])]
-            changed = self._open[seat].redraw(desk, panels) | cleared
+            screen, desk = self._open[seat], Desk(self._live, seat)
+            panels = _panels_affected(desk, news, everything)
+            if seat in news.seats:
+                if changed := screen.redraw(desk, [panel for panel in panels if panel.urgent]):
+                    self._send(screen, changed)
+                panels = [panel for panel in panels if not panel.urgent]
+            later.append((screen, desk, panels))
+        for screen, desk, panels in later:
+            changed = screen.redraw(desk, panels) | cleared
             if changed or news.clock or everything:
-                self._send(self._open[seat], changed)
+                self._send(screen, changed)
 
     def _time_to_sweep(self, news: News) -> bool:
         """Some of what a desk shows changes with the time alone."""

@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import json
 import logging
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, cast
@@ -21,6 +22,7 @@ from blockdesk.games.models import Game
 TURNED_AWAY = 4403
 TRY_AGAIN = 1013
 HEARTBEAT = 15  # seconds; a page that hears nothing for longer says that the line is down
+HANDOVER = 0.002  # seconds; the longest that a push waits for the event loop to send it
 
 log = logging.getLogger(__name__)
 _threads = ThreadPoolExecutor(2, thread_name_prefix="sockets")
@@ -35,10 +37,15 @@ class Line:
         self._ready = asyncio.Event()
         self._panels: dict[str, str] = {}
         self._anchor = (0.0, 0)
-        self._ended = False
+        self._ended = self._listening = False
+        self._sent = threading.Event()
 
     def deliver(self, panels: dict[str, str], anchor: tuple[float, int]) -> None:
+        listening = self._listening
+        self._sent.clear()
         self._soon(self._take, panels, anchor)
+        if listening:  # If this thread went straight on to draw the next desk, the loop would get no turn.
+            self._sent.wait(HANDOVER)
 
     def turn_away(self) -> None:
         self._ended = True
@@ -57,14 +64,18 @@ class Line:
         with contextlib.suppress(OSError):  # The phone went while we were speaking.
             while not self._ended:
                 await send({"type": "websocket.send", "text": await self._next_message()})
+                self._sent.set()
             await send({"type": "websocket.close", "code": TURNED_AWAY})
 
     async def _next_message(self) -> str:
+        self._listening = True
         try:
             async with asyncio.timeout(HEARTBEAT):
                 await self._ready.wait()
         except TimeoutError:
             return "{}"
+        finally:
+            self._listening = False
         self._ready.clear()
         panels, self._panels = self._panels, {}
         return "{}" if self._ended else json.dumps({"panels": panels, "clock": self._anchor})

@@ -1,14 +1,18 @@
 """A game's world, to and from the database."""
 
+import hashlib
 import logging
 import zlib
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 import msgspec
 from django.db import transaction
 
 from blockdesk.engine.district import District
+from blockdesk.games import rows
 from blockdesk.games.models import LOG_FORMAT, Game, LogEntry
+from blockdesk.games.papers import Papers
 from blockdesk.games.registry import PAPERWORK
 from blockdesk.sim.agenda import Agenda
 from blockdesk.sim.log import Entry, decode_event
@@ -19,6 +23,20 @@ SNAPSHOT_EVERY = 250  # entries
 MILESTONE = 5000  # one snapshot in this many entries is kept for good, for going back
 
 log = logging.getLogger(__name__)
+
+
+def digest_of_rules(package: Path) -> str:
+    """Of everything that decides what a log folds to. Nobody has to remember to raise a number."""
+    digest = hashlib.sha256()
+    for part in ("engine", "sim"):
+        for path in sorted((package / part).rglob("*")):
+            if path.suffix in (".py", ".toml"):
+                digest.update(path.read_bytes())
+    return digest.hexdigest()[:32]
+
+
+# Another release's snapshot may decode and still be wrong, as a new field would get only its default.
+RELEASE = digest_of_rules(Path(__file__).resolve().parent.parent)
 
 
 class NewerFormat(Exception):
@@ -39,8 +57,8 @@ def setup_of(game: Game) -> Setup:
 
 def entries(game: Game, after: int = 0, through: int | None = None) -> Iterator[Entry]:
     last = game.sequence if through is None else min(through, game.sequence)
-    rows = game.log.filter(sequence__gt=after, sequence__lte=last).order_by("sequence")
-    for sequence, version, time, seat, event in rows.values_list(
+    found = game.log.filter(sequence__gt=after, sequence__lte=last).order_by("sequence")
+    for sequence, version, time, seat, event in found.values_list(
         "sequence", "format", "time", "seat", "event"
     ).iterator():
         if version > LOG_FORMAT:
@@ -66,13 +84,13 @@ def take_up_agenda(game: Game, world: World) -> None:
 
 
 def _from_snapshot(game: Game, last: int) -> World | None:
-    snapshot = game.snapshots.filter(sequence__lte=last).order_by("-sequence").first()
+    snapshot = game.snapshots.filter(sequence__lte=last, release=RELEASE).order_by("-sequence").first()
     if snapshot is None:
         return None
     try:
         return World.restore(zlib.decompress(snapshot.data))
     except (ValueError, msgspec.DecodeError, zlib.error) as error:
-        # A snapshot is only a short cut. One from another release is passed over, and the log is read.
+        # A snapshot is only a short cut. A damaged one is passed over, and the log is read.
         log.warning("Game %s: the snapshot at %s cannot be read: %s", game.key, snapshot.sequence, error)
         return None
 
@@ -82,7 +100,7 @@ def append(game: Game, world: World, new: Sequence[Entry], commands: dict[int, s
     game.agenda = as_json((world.sequence, world.agenda.due))
     if not new:
         return
-    LogEntry.objects.bulk_create(
+    logged = (
         LogEntry(
             game_id=game.pk,
             sequence=entry.sequence,
@@ -93,15 +111,13 @@ def append(game: Game, world: World, new: Sequence[Entry], commands: dict[int, s
         )
         for entry in new
     )
+    rows.insert(LogEntry, logged)
     before, game.sequence = game.sequence, new[-1].sequence
     if game.sequence // SNAPSHOT_EVERY > before // SNAPSHOT_EVERY:
         game.snapshots.filter(sequence__gt=game.sequence // MILESTONE * MILESTONE).delete()
-        game.snapshots.create(sequence=game.sequence, data=zlib.compress(world.snapshot(), 1))
-
-
-def write_paperwork(game: Game, world: World, entry: Entry) -> None:
-    for writer in PAPERWORK.writers.get(type(entry.event), ()):
-        writer(game, world, entry)
+        game.snapshots.create(
+            sequence=game.sequence, data=zlib.compress(world.snapshot(), 1), release=RELEASE
+        )
 
 
 @transaction.atomic
@@ -110,8 +126,11 @@ def rebuild_paperwork(game: Game) -> World:
     game = Game.objects.select_for_update().get(pk=game.pk)
     for model in PAPERWORK.models:
         model._default_manager.filter(game=game).delete()
-    world = World(district_of(game), setup_of(game))
+    world, papers = World(district_of(game), setup_of(game)), Papers(game)
     for entry in entries(game):
         world.replay(entry)
-        write_paperwork(game, world, entry)
+        papers.write(world, entry)
+        if entry.sequence % MILESTONE == 0:
+            papers.save()
+    papers.save()
     return world

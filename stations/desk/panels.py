@@ -40,9 +40,10 @@ def register() -> None:
 
 
 def _wire(name: str, side: int) -> list[Panel]:
+    log = partial(wires.log, side=side)
     return [
         Panel(f"wire-{name}", "stations/wire.html", partial(wires.keys, side=side)),
-        Panel(f"log-{name}", "stations/wire_log.html", partial(wires.log, side=side), on=(events.Sent,)),
+        Panel(f"log-{name}", "stations/wire_log.html", log, on=(events.Sent,), urgent=True),
         Panel(f"drawer-{name}", "stations/wire_drawer.html", partial(wires.drawer, side=side)),
     ]
 

@@ -1,15 +1,21 @@
 """The wire to each neighbour: its keys, its instrument, and what has passed on it."""
 
+from functools import lru_cache
 from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 
 from blockdesk.engine import commands as c
 from blockdesk.engine.trains import Train
+from blockdesk.games import rows
 from blockdesk.games.desks import Desk
 from stations.desk.in_hand import InHand, in_hand
 from stations.desk.keys import Key, named
 from stations.models import WireMessage
 
 MESSAGES_SHOWN = 12
+_WRITTEN = ("sequence", "time", "received", "speaker", "text", "words")
 
 # Each key's meaning, then the words that take its number's place by telephone (316(a)).
 CODES = {
@@ -192,10 +198,16 @@ def drawer(desk: Desk, side: int) -> dict[str, Any]:
 
 
 def log(desk: Desk, side: int) -> dict[str, Any]:
-    messages = WireMessage.objects.filter(game=desk.game, station=desk.view.station, side=side)
-    fields = ("sequence", "time", "received", "speaker", "text", "words")
+    wire = {"game_id": desk.game.pk, "station": desk.view.station, "side": side}
+    messages = rows.newest(WireMessage, _WRITTEN, ("sequence",), MESSAGES_SHOWN, **wire)
     return {
-        "messages": list(messages.order_by("-sequence").values(*fields)[:MESSAGES_SHOWN]),
-        "telephone": desk.district.telephone,
+        "messages": mark_safe("".join(_drawn(message, desk.district.telephone) for message in messages)),
         "direction": desk.district.direction(side),
     }
+
+
+@lru_cache(maxsize=4096)
+def _drawn(message: tuple[Any, ...], telephone: bool) -> str:
+    """Only the newest of a dozen is new."""
+    context = dict(zip(_WRITTEN, message, strict=True), telephone=telephone)
+    return render_to_string("stations/wire_message.html", context).strip()

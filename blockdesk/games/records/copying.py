@@ -14,6 +14,7 @@ from blockdesk.games import clock, play, store
 from blockdesk.games.desks import Desk
 from blockdesk.games.live import LiveGame, live_game, turn_to_write
 from blockdesk.games.models import Game, Player, Seat
+from blockdesk.games.papers import Papers
 from blockdesk.games.records.history import History, debrief_of, report_of
 from blockdesk.games.seats import HOST
 from blockdesk.sim.log import Entry
@@ -25,7 +26,7 @@ from blockdesk.sim.setup import Setup
 
 ARRIVING = "arriving"  # the purpose of a game that is still being copied in, which nobody can open
 FIRST_TITLE, WENT_BACK_TO = "first_title", "went_back_to"  # in a game's notes
-_BATCH = 250  # entries to a transaction, so that other games get their turn to write
+_BATCH = 1000  # entries to a transaction, so that other games get their turn to write
 
 
 def go_back(history: History, time: Time) -> LiveGame:
@@ -134,12 +135,13 @@ def _copied(
 
 
 def _fill(game: Game, log: Iterator[Entry], agenda: dict[str, Time] | None, now: Time) -> None:
-    world = store.world_at(game)
+    world, papers = store.world_at(game), Papers(game)
     while batch := list(islice(log, _BATCH)):
         with turn_to_write(), transaction.atomic():
             for entry in batch:
                 world.replay(entry)
-                store.write_paperwork(game, world, entry)
+                papers.write(world, entry)
+            papers.save()
             store.append(game, world, batch, {})
     resume(world, agenda, now)
     store.append(game, world, [], {})

@@ -1,0 +1,49 @@
+"""The paperwork of one transaction, gathered in memory and saved together."""
+
+from collections import defaultdict
+from typing import Any, TypeVar
+
+from django.db.models import Model
+
+from blockdesk.games import rows
+from blockdesk.games.models import Game
+from blockdesk.games.registry import PAPERWORK
+from blockdesk.sim.log import Entry
+from blockdesk.sim.world import World
+
+M = TypeVar("M", bound=Model)
+
+
+class Papers:
+    """A train's line on a block record is written on a dozen times. It is read once and saved once."""
+
+    def __init__(self, game: Game) -> None:
+        self.game = game
+        self._added: dict[type[Model], list[Model]] = defaultdict(list)
+        self._open: dict[tuple[type[Model], rows.Names], dict[tuple[Any, ...], Any]] = defaultdict(dict)
+
+    def write(self, world: World, entry: Entry) -> None:
+        """Call it just after the entry is applied."""
+        for writer in PAPERWORK.writers.get(type(entry.event), ()):
+            writer(self, world, entry)
+
+    def add(self, model: type[Model], **columns: Any) -> None:
+        """A row that is never written on again."""
+        self._added[model].append(model(game_id=self.game.pk, **columns))
+
+    def row(self, model: type[M], key: dict[str, Any], **if_new: Any) -> M:
+        """The game's one row with this key, which must be a unique constraint. Changes to it are saved."""
+        where = {"game_id": self.game.pk, **key}
+        opened, values = self._open[model, tuple(where)], tuple(key.values())
+        if values not in opened:
+            opened[values] = rows.find(model, **where) or model(**where, **if_new)
+        row: M = opened[values]
+        return row
+
+    def save(self) -> None:
+        for model, added in self._added.items():
+            rows.insert(model, added)
+        for (model, key), opened in self._open.items():
+            rows.insert(model, opened.values(), key)
+        self._added.clear()
+        self._open.clear()
