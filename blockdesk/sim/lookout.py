@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from math import sqrt
+from math import inf, sqrt
 
 from blockdesk.engine import running
 from blockdesk.engine.clock import MINUTE, Time
@@ -39,7 +39,7 @@ class Limits:
             self.look_at_marks.append(begins)
         elif head < ends:
             self.cruise, self.on_sight = min(self.cruise, speed), self.on_sight or on_sight
-            self.look_at_marks.append(ends)
+            self.look_at_marks += [ends] if ends < inf else []
 
 
 def restricted_speed(state: Railroad, train: Train) -> float:
@@ -51,6 +51,9 @@ def add_speed_limits(state: Railroad, train: Train, consist: Consist, head: floa
     district, heading = state.district, train.heading
     if train.restricted:
         limits.cruise, limits.on_sight = min(limits.cruise, restricted_speed(state, train)), True
+    elif _goes_on_under_permissive_block(state, train):
+        signal = district.feet[train.next_station] * heading
+        limits.zone(head, signal - _VISION["clear"], inf, restricted_speed(state, train), on_sight=True)
     for station in (train.at, train.at + heading) if train.rank != 1 else ():
         if district.has(station) and district.stations[station].yard_limits:
             signal = district.feet[station] * heading
@@ -67,6 +70,16 @@ def add_speed_limits(state: Railroad, train: Train, consist: Consist, head: floa
         place = (district.feet[stretch] + district.feet[stretch + 1]) / 2 * heading
         if head < place:
             limits.stop_at(place - ROOM)
+
+
+def _goes_on_under_permissive_block(state: Railroad, train: Train) -> bool:
+    """The train ahead may stand just past the signal, so the speed must be down before it."""
+    station = train.next_station
+    if not (train.released and state.is_open(station)):
+        return False
+    return (
+        bool(train.permissive_card(station)) or state.side(station, train.heading).signal.arm == "permissive"
+    )
 
 
 def add_trains_ahead(state: Railroad, line: Line, train: Train, head: float, limits: Limits) -> None:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from blockdesk.engine import commands as c
+from blockdesk.engine.clock import Time, next_time
 from blockdesk.engine.decide import allowed
+from blockdesk.engine.hours import within_hours
 from blockdesk.engine.signals.plants import worked_by_hand
 from blockdesk.engine.state import CREW, DISPATCHER, Railroad, Seat
 from blockdesk.engine.views import CrewView, OfficeView
@@ -32,6 +34,24 @@ def steps_for(state: Railroad, seat: Seat) -> Iterator[Step]:
         if worked_by_hand(state, station) and (step := wayside.lever_step(state, station)):
             yield step
         yield from signalman.steps(OfficeView(state, station))
+
+
+def is_idle(state: Railroad, station: int) -> bool:
+    """Whether an office has nothing in hand that time alone could turn into work."""
+    office = state.offices[station]
+    if state.layout or office.callers or office.may_close or office.wants_to_close:
+        return False
+    if office.open != within_hours(state, station):
+        return False
+    if any(side.record or side.obstructed or side.told_of_obstruction for side in office.sides.values()):
+        return False
+    return all(visit.gone or state.trains[train].finished for train, visit in office.visits.items())
+
+
+def hours_change(state: Railroad, station: int) -> Time | None:
+    """When an office next opens or closes."""
+    hours = state.district.stations[station].hours or ()
+    return min((next_time(time, state.now + 1) for time in hours), default=None)
 
 
 def waiting_on(state: Railroad, seat: Seat) -> list[Step]:

@@ -307,7 +307,15 @@ class World:
         if seat.startswith(CREW):
             return self._robot_crew(seat)
         for _ in range(_MOST_STEPS):
-            if not any(self.command(seat, step.command) for step in work.steps_for(self.state, seat)):
+            refused = False
+            for step in work.steps_for(self.state, seat):
+                if self.command(seat, step.command):
+                    break
+                refused = True
+            else:
+                station = self.district.find_station(seat)
+                if not refused and station is not None and work.is_idle(self.state, station):
+                    return work.hours_change(self.state, station)
                 break
         return self.now + _SIGNALMAN_LOOKS_UP
 
