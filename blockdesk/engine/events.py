@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from blockdesk.engine.clock import Time
 from blockdesk.engine.offices import Aspect, Booking
-from blockdesk.engine.orders.book import Address, Ending, OrderForm
+from blockdesk.engine.orders.book import Address, Ending, Miscopy, OrderForm
 from blockdesk.engine.orders.parts import Part
 from blockdesk.engine.state import Seat, Weather
 from blockdesk.engine.trains import Card, Defect, Run, TrainId
@@ -252,6 +252,7 @@ class OrderCopied(OrderEvent, frozen=True):
 class OrderRepeated(OrderEvent, frozen=True):
     station: int
     x: bool = False
+    miscopy: Miscopy | None = None
 
 
 class OrderSigned(OrderEvent, frozen=True):

@@ -1,14 +1,36 @@
 """From the names that people use to the trains that they mean."""
 
+from blockdesk.engine.clock import Time
+from blockdesk.engine.orders.force import Papers
+from blockdesk.engine.orders.parts import Part
+from blockdesk.engine.orders.reading import Circumstances, read_order
 from blockdesk.engine.state import Railroad
-from blockdesk.engine.trains import Train
+from blockdesk.engine.trains import SPARE_ENGINES, Run, Train
 
 
 def engines(state: Railroad) -> dict[str, int]:
     """Every name in use, with its engine, for the reader of orders."""
     known = {train.name: train.engine for train in reversed(state.trains.values()) if train.finished}
     known |= {train.name: train.engine for train in reversed(state.trains.values()) if not train.finished}
-    return known | {f"No {train.number}": 0 for train in state.trains.values() if train.section}
+    any_engine = (train for train in state.trains.values() if train.section or has_spare_engine(train))
+    return known | {f"No {train.number}": 0 for train in any_engine}
+
+
+def has_spare_engine(train: Run) -> bool:
+    """Whether the time-table gave it no engine, so that an order may call its engine by any number."""
+    return bool(train.number) and train.engine == SPARE_ENGINES + train.number
+
+
+def read_on(state: Railroad, text: str, sent_at: Time | None = None) -> tuple[Part, ...]:
+    """Reads an order as things stand on this railroad. Raises OrderTextError."""
+    trains = [train for train in state.trains.values() if not train.finished]
+    routes = {f"Eng {t.engine}": (t.origin, t.end) for t in trains if not t.regular}
+    routes |= {t.name: (t.origin, t.end) for t in reversed(trains) if t.heading}
+    in_effect: dict[int, tuple[Part, ...]] = {}
+    for order, part in Papers(state, [order for order in state.orders.values() if not order.ended]).clauses:
+        in_effect[order.number] = (*in_effect.get(order.number, ()), part)
+    known = Circumstances(state.now if sent_at is None else sent_at, routes, in_effect)
+    return read_order(text, state.district, engines(state), known)
 
 
 def goes_by(train: Train, name: str) -> bool:

@@ -113,6 +113,8 @@ def _tell_of_order(state: Railroad, event: events.OrderEvent, name: str, here: s
             return f"Form {event.form} {order} to {to}: {event.text}"
         case events.OrderCopied():
             return f"A copy of {order} goes to {event.address.name} at {state.name(event.address.station)}"
+        case events.OrderRepeated() if event.miscopy:
+            return f"{here} repeats {order} wrongly: {event.miscopy.text}"
         case events.OrderRepeated():
             return f"{here} {'gives X for' if event.x else 'repeats'} {order}"
         case events.OrderSigned():

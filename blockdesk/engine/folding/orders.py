@@ -44,7 +44,7 @@ def order_repeated(state: Railroad, event: events.OrderRepeated) -> None:
     if event.x:
         copy.x_at = state.now
     else:
-        copy.repeated_at = state.now
+        copy.repeated_at, copy.miscopy = state.now, event.miscopy
     _recall_clearances(state, order, event.station)
 
 
@@ -72,8 +72,11 @@ def order_completed(state: Railroad, event: events.OrderCompleted) -> None:
 def order_delivered(state: Railroad, event: events.OrderDelivered) -> None:
     train = state.trains[event.train]
     train.orders.append(event.order)
+    order = state.orders[event.order]
+    if miscopy := order.copies[event.station].miscopy:
+        order.misled[train.crew] = miscopy
     train.needs_clearance, train.released = True, False
-    train.received.append(state.orders[event.order].number)
+    train.received.append(order.number)
 
 
 @folds

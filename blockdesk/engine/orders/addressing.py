@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.book import Order
-from blockdesk.engine.orders.force import Clause, Papers, reads_as
+from blockdesk.engine.orders.force import Clause, Papers
 from blockdesk.engine.orders.life import is_spent
 from blockdesk.engine.orders.office import concerns, reaches
-from blockdesk.engine.orders.parts import Part
+from blockdesk.engine.orders.parts import Part, reads_as
+from blockdesk.engine.orders.sections import section_ahead
+from blockdesk.engine.orders.text.trains import section_name
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.superiority import outranks, takes_siding
 from blockdesk.engine.trains import Train
@@ -74,9 +76,11 @@ def _needs(state: Railroad, papers: Papers, order: Order, part: Part) -> Iterato
             running = (
                 t
                 for t in trains(part.train)
-                if t.status == "running" or t.origin != papers.station(part.start)
+                if t.engine and (t.under_way or t.origin != papers.station(part.start))
             )
             yield from (Need(t, _not_behind(t, papers.station(part.start)), True) for t in running)
+            if part.signals_of:
+                yield from (Need(t, papers.station(part.start)) for t in trains(part.signals_of))
         case forms.AnnulOrder() | forms.AnnulPart():
             yield from _needs_of_annulment(state, order, part)
 
@@ -87,15 +91,33 @@ def _needs_of_new_train(
     earlier = Papers(state, [o for o in state.orders.values() if o is not order and not o.ended])
     for key in order.trains.values():
         for train in state.named(key):
-            if train.engine == part.engine and not earlier.lets_run(train):
-                yield Need(
-                    train, papers.station(part.start) if isinstance(part, forms.Section) else train.origin
-                )
+            start = papers.station(part.start)
+            if train.engine != part.engine:
+                continue
+            if not earlier.lets_run(train):
+                yield Need(train, start if isinstance(part, forms.Section) else train.origin)
+            elif isinstance(part, forms.RunExtra) and not earlier.lets_run(train, start):
+                yield Need(train, start)
+    if isinstance(part, forms.Section) and part.section > 1:
+        ahead = section_ahead(state, state.trains[order.trains[section_name(part.section, part.number)]])
+        if ahead is not None and not _told_to_display(earlier, ahead):
+            yield Need(ahead, papers.station(part.start))
     if isinstance(part, forms.WorkExtra) and all(clause.part != part for clause in earlier.clauses):
         for train in state.on_the_road():
             if train.heading and train.engine != part.engine and concerns(state, part, train, train.at):
                 entry = min(papers.station(part.start), papers.station(part.end), key=train.heading.__mul__)
                 yield Need(train, _not_behind(train, entry), True)
+
+
+def _told_to_display(papers: Papers, train: Train) -> bool:
+    """By its own order, or by having that of the section behind it."""
+    return any(
+        isinstance(part, forms.Section)
+        and part.number == train.number
+        and (part.section == train.section + 1 or (part.section == train.section and part.signals))
+        and order.addressed_to(train)
+        for order, part in papers.clauses
+    )
 
 
 def _needs_of_annulment(

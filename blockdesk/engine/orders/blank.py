@@ -52,7 +52,7 @@ def blank_of(state: Railroad, order: Order, station: int) -> Blank:
         to=", ".join(addressee(address) for address in order.addresses if address.station == station),
         at=office.name,
         x_time=time_or_nothing(copy.x_at),
-        text=order.text,
+        text=order.as_written(copy.miscopy).text,
         initials=state.district.trainmaster,
         repeated=time_or_nothing(copy.repeated_at),
         complete=time_or_nothing(copy.complete_at),

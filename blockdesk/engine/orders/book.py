@@ -3,6 +3,7 @@
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from blockdesk.engine.clock import Time
 from blockdesk.engine.orders.parts import Part
@@ -18,6 +19,14 @@ class Address(Struct, frozen=True):
     key: str = ""  # a train's id or group; none for the operator
 
 
+class Miscopy(Struct, frozen=True):
+    """An order as an operator wrote it down wrongly, the error having passed the repeat (202)."""
+
+    text: str
+    parts: tuple[Part, ...]
+    trains: dict[str, str]
+
+
 class Copy(Struct, omit_defaults=True):
     """How far an order has got at one office."""
 
@@ -28,6 +37,7 @@ class Copy(Struct, omit_defaults=True):
     was_cleared: list[TrainId] = []  # had a Clear here when it was sent (219)
     signatures: list[TrainId] = []  # written by conductors
     signed: list[TrainId] = []  # and sent to the dispatcher
+    miscopy: Miscopy | None = None
 
     @property
     def acknowledged(self) -> bool:
@@ -52,11 +62,17 @@ class Order(Struct, omit_defaults=True):
     by_robot: bool = False
     ended: Ending | None = None
     ended_at: Time | None = None
+    misled: dict[str, Miscopy] = {}  # by crew: the wrong copy that it was handed
 
     @property
     def complete(self) -> bool:
         """An order counts once it is complete at any office."""
         return any(copy.complete for copy in self.copies.values())
+
+    def as_written(self, miscopy: Miscopy | None) -> "Order":
+        if miscopy is None:
+            return self
+        return replace(self, text=miscopy.text, parts=miscopy.parts, trains=self.trains | miscopy.trains)
 
     def names(self, name: str, train: Run) -> bool:
         return train.answers_to(self.trains.get(name, ""))

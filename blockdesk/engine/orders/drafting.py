@@ -9,12 +9,14 @@ from msgspec.structs import asdict, fields, replace
 
 from blockdesk.engine.clock import DAY, date_of
 from blockdesk.engine.commands import Command, CopyOrder, SendOrder
-from blockdesk.engine.naming import engines, find_unfinished
+from blockdesk.engine.naming import find_unfinished, has_spare_engine, read_on
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.book import Address, Copy, Order
 from blockdesk.engine.orders.force import Papers, trains_in
 from blockdesk.engine.orders.parts import Part
-from blockdesk.engine.orders.reading import OrderTextError, read_order
+from blockdesk.engine.orders.reading import OrderTextError
+from blockdesk.engine.orders.sections import section_ahead
+from blockdesk.engine.orders.text.trains import section_name
 from blockdesk.engine.orders.wording import word_order
 from blockdesk.engine.state import CREW, Railroad, heading_from
 from blockdesk.engine.trains import EXTRA, SECTIONS, Run, Train
@@ -41,7 +43,7 @@ class Draft(Command, frozen=True):
 
 def draft_order(state: Railroad, send: SendOrder) -> Draft:
     try:
-        parts = read_order(send.text, state.district, engines(state))
+        parts = read_on(state, send.text)
     except OrderTextError as error:
         raise DraftError(error.message) from error
     return draft_parts(state, send, parts)
@@ -55,6 +57,7 @@ def draft_parts(state: Railroad, send: SendOrder, parts: tuple[Part, ...]) -> Dr
     drafter = _Drafter(state, order)
     drafter.read()
     addresses = drafter.address(send.addresses)
+    drafter.display_signals()
     return Draft(order, drafter.trial, addresses, tuple(drafter.runs.values()), tuple(drafter.absorbed))
 
 
@@ -104,6 +107,15 @@ class _Drafter:
             self.order.copies[address.station] = sent if sent and not sent.lost else Copy()
         return addresses
 
+    def display_signals(self) -> None:
+        """A section that is given the order for the one behind it displays green for it."""
+        for part in self.order.parts:
+            if isinstance(part, forms.Section) and part.section > 1:
+                train = self.trial.trains[self.order.trains[section_name(part.section, part.number)]]
+                ahead = section_ahead(self.trial, train)
+                if ahead is not None and self.order.addressed_to(ahead):
+                    self._list(replace(identity(ahead), green_signals=True))
+
     def _address(self, name: str, station: int) -> Address:
         if name == OPERATOR:
             return Address(name, station)
@@ -112,7 +124,12 @@ class _Drafter:
                 here = train.runs_from(station) if train.heading else train.at == station
                 if f"Eng {train.engine}" == name and here and not (train.finished or train.has_left(station)):
                     return Address(name, station, train.id)
-        return Address(name, station, self.order.trains.get(name) or self._key(name))
+        key = self.order.trains.get(name) or self._key(name)
+        if name.startswith("Extra ") and not self.trial.trains[key].runs_through(station):
+            # An engine can have two runs of one name, one after the other.
+            runs = (t for t in self.trial.trains.values() if t.name == name and not t.finished)
+            key = next((run.id for run in runs if run.runs_through(station)), key)
+        return Address(name, station, key)
 
     def _key(self, name: str, part: Part | None = None) -> str:
         train = find_unfinished(self.trial, name)
@@ -165,9 +182,19 @@ class _Drafter:
         heading = heading_from(start, end)
         name = f"Extra {engine} {self.district.direction(heading).title()}"
         repeated = source.name == name and not source.finished and (source.origin, source.end) == (start, end)
-        train = source if repeated else self._next_run(source, start, name=name, heading=heading, end=end)
+        if repeated:
+            train = source
+        elif self._goes_on(source, name, start):
+            train = self._list(replace(identity(source), end=end))
+        else:
+            train = self._next_run(source, start, name=name, heading=heading, end=end)
         self.order.trains[name] = train.id
         return train
+
+    def _goes_on(self, extra: Train, name: str, start: int) -> bool:
+        """A second running order from where the first ends lengthens the run, if it is not yet heading in."""
+        ending = extra.finished or (extra.near_station and extra.next_station == extra.end)
+        return extra.name == name and extra.end == start and not ending and not self._idle(extra)
 
     def _work_extra(self, part: forms.WorkExtra, start: int, end: int) -> None:
         name, source = f"Work Extra {part.engine}", self._engine_for(part.engine)
@@ -216,7 +243,7 @@ class _Drafter:
         ):
             raise DraftError(f'No {part.number} does not run from "{part.start}" to "{part.end}".')
         for earlier in range(1, part.section):
-            self._list(replace(self._section_run(first, earlier, start, end), green_signals=True))
+            self._list(self._section_run(first, earlier, start, end))
         run = self._section_run(first, part.section, start, end)
         if run.engine != part.engine:
             run = self._put_engine_on(run, part.engine)
@@ -239,6 +266,8 @@ class _Drafter:
         return replace(run, engine=0, origin=start, end=end, ready_at=None)
 
     def _put_engine_on(self, run: Run, engine: int) -> Run:
+        if has_spare_engine(run) and all(train.engine != engine for train in self.trial.trains.values()):
+            return replace(run, engine=engine)
         called = self._engine_for(engine)
         if called.heading or called.at != run.origin:
             raise DraftError(

@@ -54,7 +54,12 @@ def _effect(state: Railroad, papers: Papers, order: Order, part: p.Part) -> str:
             heading = heading_from(papers.station(part.start), papers.station(part.end))
             name = f"Extra {part.engine} {state.district.direction(heading).title()}"
             back = f", then turns and runs back to {part.return_to}" if part.return_to else ""
-            return f"Eng {part.engine} runs to {part.end} as {name}{back}. It keeps clear of regular trains."
+            runs = f"Eng {part.engine} runs to {part.end} as {name}{back}"
+            if part.after is not None:
+                runs += f", but not before {show_time(part.after)}"
+            if part.after_train:
+                runs += f", once {part.after_train} has come in"
+            return f"{runs}. It keeps clear of regular trains."
         case p.WorkExtra():
             others = "All trains keep out" if part.right_over_all else "It keeps clear of regular trains"
             return (

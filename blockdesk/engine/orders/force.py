@@ -9,7 +9,7 @@ from typing import NamedTuple
 from blockdesk.engine.clock import DAY, HOUR, MINUTE, Time, nearest_time, next_time
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.book import Order
-from blockdesk.engine.orders.parts import Part
+from blockdesk.engine.orders.parts import Part, reads_as
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Run, Train
 
@@ -32,7 +32,8 @@ class Papers:
 
     @classmethod
     def held_by(cls, state: Railroad, train: Train) -> "Papers":
-        return cls(state, [state.orders[order] for order in train.orders])
+        held = map(state.orders.__getitem__, train.orders)
+        return cls(state, [o.as_written(o.misled.get(train.crew)) if o.misled else o for o in held])
 
     @classmethod
     def in_the_book(cls, state: Railroad) -> "Papers":
@@ -104,7 +105,10 @@ class Papers:
         """
         scheduled = time = scheduled_time(self, train, station)
         for order, part in self.clauses:
-            if isinstance(part, forms.RunLate) and scheduled is not None and order.names(part.train, train):
+            if isinstance(part, forms.RunExtra):
+                if part.after is not None and _runs(order, part, train, self.station(part.start), station):
+                    time = max(time or 0, nearest_time(part.after, order.sent_at + 6 * HOUR))
+            elif isinstance(part, forms.RunLate) and scheduled is not None and order.names(part.train, train):
                 low, high = sorted((self.station(part.start), self.station(part.end)))
                 if low <= station <= high:
                     time = max(time or 0, scheduled + part.minutes * MINUTE)
@@ -145,14 +149,44 @@ class Papers:
                 return order, part
         return None
 
-    def lets_run(self, train: Run) -> bool:
-        """Whether an extra or a following section has the order that makes it a train."""
-        return any(
-            isinstance(part, forms.RunExtra | forms.WorkExtra | forms.Section)
-            and part.engine == train.engine
-            and any(train.answers_to(key) for key in order.trains.values())
-            for order, part in self.clauses
-        )
+    def lets_run(self, train: Run, station: int | None = None) -> bool:
+        """Whether an extra or a following section has an order to run: at all, or on from a station."""
+        for order, part in self.clauses:
+            if (
+                isinstance(part, forms.RunExtra | forms.WorkExtra | forms.Section)
+                and part.engine == train.engine
+                and any(train.answers_to(key) for key in order.trains.values())
+            ):
+                if station is None or not isinstance(part, forms.RunExtra):
+                    return True
+                if self.covers(part.start, part.end, station, train.heading):
+                    return True
+                if part.return_to and self.covers(part.end, part.return_to, station, train.heading):
+                    return True
+        return False
+
+    def awaits(self, train: Run, other: Run) -> int | None:
+        """Where a train's order is good only after the other has arrived."""
+        for order, part in self.clauses:
+            if isinstance(part, forms.RunExtra | forms.AgainstCurrent) and part.after_train:
+                start = self.station(part.start)
+                if isinstance(part, forms.RunExtra):
+                    its_own = _runs(order, part, train, start, start)
+                else:
+                    its_own = order.names(part.train, train)
+                if its_own and order.names(part.after_train, other):
+                    return start
+        return None
+
+    def checked_off(self, other: Run, station: int, heading: int) -> bool:
+        """Whether a check of trains says that this one has gone by the place where the crew is."""
+        for order, part in self.clauses:
+            if isinstance(part, forms.Check):
+                at = self.station(part.at)
+                vouched_for = at == station or (other.heading != heading and (station - at) * heading > 0)
+                if vouched_for and is_checked(self, order, part, other):
+                    return True
+        return False
 
     def _read(self, state: Railroad, order: Order, part: Part) -> None:
         match part:
@@ -162,8 +196,8 @@ class Papers:
             case forms.AnnulPart():
                 target = order.cancels.get(part.number)
                 named = [c for c in self.clauses if c.order.id == target and reads_as(c.part, part.reading)]
-                self._strike(named, "annulled")
-            case forms.Meet() | forms.Pass() if part.instead_of:
+                self._strike(named + self._sidings_for(named), "annulled")
+            case forms.Meet() | forms.Pass() | forms.RightOver() if part.instead_of:
                 self._strike(self.superseded_by(order, part), "superseded")
             case forms.MayGo():
                 self._strike([c for c in self.clauses if _releases(order, part, c)], "fulfilled")
@@ -172,32 +206,43 @@ class Papers:
                 self._strike(void, "void")
         self.clauses.append(Clause(order, part))
 
-    def superseded_by(self, order: Order, part: forms.Meet | forms.Pass) -> list[Clause]:
-        """The meet that `instead of` moves, with the `take siding` that went with it."""
+    def superseded_by(self, order: Order, part: forms.Meet | forms.Pass | forms.RightOver) -> list[Clause]:
+        """The meet or right that `instead of` moves, with the `take siding` that went with it."""
         pair = {order.trains.get(part.train), order.trains.get(part.other)}
         moved = [
             Clause(earlier, old)
             for earlier, old in self.clauses
-            if isinstance(old, forms.Meet | forms.Pass)
-            and old.at == part.instead_of
+            if isinstance(old, forms.Meet | forms.Pass | forms.RightOver)
+            and (old.end if isinstance(old, forms.RightOver) else old.at) == part.instead_of
             and {earlier.trains.get(old.train), earlier.trains.get(old.other)} == pair
         ]
-        return moved + [
-            Clause(earlier, old)
-            for earlier, old in self.clauses
-            if isinstance(old, forms.TakeSiding)
-            and old.at == part.instead_of
-            and earlier.trains.get(old.train) in pair
-            and any(earlier is meet.order for meet in moved)
-        ]
+        return moved + self._sidings_for(moved)
+
+    def _sidings_for(self, meets: list[Clause]) -> list[Clause]:
+        """`take siding` is for one meet only, and falls with it unless its order has another there."""
+        found = []
+        for clause in self.clauses:
+            order, part = clause
+            if isinstance(part, forms.TakeSiding):
+                served = [
+                    each
+                    for each in self.clauses
+                    if each.order is order
+                    and isinstance(each.part, forms.Meet | forms.Pass)
+                    and each.part.at == part.at
+                    and part.train in (each.part.train, each.part.other)
+                ]
+                found += [clause] if served and all(each in meets for each in served) else []
+        return found
 
     def _made_void(self, state: Railroad, clause: Clause, order: Order, annul: forms.AnnulSchedule) -> bool:
         part = clause.part
-        if isinstance(part, forms.AnnulSchedule | forms.WorkExtra | forms.Check):
+        if isinstance(part, forms.AnnulSchedule | forms.WorkExtra | forms.Check | forms.RunExtra):
             return False
         annulled = order.trains[annul.train]
         keys = {annulled, *(train.id for train in state.named(annulled))}
-        if not any(clause.order.trains.get(name) in keys for name in trains_in(part)):
+        names = [part.train] if isinstance(part, forms.AgainstCurrent) else trains_in(part)
+        if not any(clause.order.trains.get(name) in keys for name in names):
             return False
         low, high = sorted((self.station(annul.start), self.station(annul.end)))
         return all(low <= self.station(name) <= high for name in stations_in(part))
@@ -217,24 +262,27 @@ def wait_ends(order: Order, part: forms.Wait) -> Time:
     return nearest_time(part.until, order.sent_at + 6 * HOUR)
 
 
+def is_checked(papers: Papers, order: Order, check: forms.Check, train: Run) -> bool:
+    """Whether a check of trains says that this one has arrived and left."""
+    at = papers.station(check.at)
+    if not (train.number and train.runs_through(at)):
+        return False
+    due = train.day * DAY + papers.district.times(train.number)[at].leave
+    excepted = any(order.names(name, train) for name in check.excepting)
+    return due < nearest_time(check.before, order.sent_at) and not excepted
+
+
 def working_hours(order: Order, begins: Time, ends: Time) -> tuple[Time, Time]:
     """An order's two times of day as moments: the first such period that is not over when it is sent."""
     end = next_time(ends, order.sent_at)
     return end - (ends - begins) % DAY, end
 
 
-def reads_as(part: Part, reading: tuple[Part, ...]) -> bool:
-    if isinstance(part, forms.Meet):
-        pair = {part.train, part.other}
-        return any(
-            isinstance(p, forms.Meet) and p.at == part.at and {p.train, p.other} == pair for p in reading
-        )
-    return part in reading
-
-
 def trains_in(part: Part) -> list[str]:
     """The trains that a part names, the one that it is about first."""
-    names = [getattr(part, field, "") for field in ("train", "other", "for_train")]
+    names = [
+        getattr(part, field, "") for field in ("train", "other", "for_train", "after_train", "signals_of")
+    ]
     for field in ("behind", "protects_against", "excepting"):
         names += getattr(part, field, ())
     names += [name for name, _ in getattr(part, "clears", ())]
@@ -247,6 +295,12 @@ def stations_in(part: Part) -> list[str]:
 
 def _names(order: Order, part: forms.Pass | forms.RunAhead | forms.RightOver, one: Run, other: Run) -> bool:
     return order.names(part.train, one) and order.names(part.other, other)
+
+
+def _runs(order: Order, part: forms.RunExtra, train: Run, start: int, station: int) -> bool:
+    """Whether a running order is what takes this train on from a station, outward from its start."""
+    named = part.engine == train.engine and any(train.answers_to(key) for key in order.trains.values())
+    return named and train.runs_from(start) and (station - start) * train.heading >= 0
 
 
 def _pairs(order: Order, first: str, second: str, one: Run, other: Run) -> bool:

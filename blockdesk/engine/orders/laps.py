@@ -1,37 +1,73 @@
 """Laps: two trains each entitled, by the paper that it holds, to the same track against the other."""
 
+from collections.abc import Collection
+
+from blockdesk.engine.orders import parts as forms
+from blockdesk.engine.orders.book import Order
 from blockdesk.engine.orders.force import Papers, working_hours
-from blockdesk.engine.orders.office import reaches
+from blockdesk.engine.orders.office import concerns, is_for, reaches
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.superiority import is_superior, shared_stretches
 from blockdesk.engine.trains import Train
 
 
-def papers_for(state: Railroad, train: Train) -> Papers:
+def papers_for(state: Railroad, train: Train, but: Collection[str] = ()) -> Papers:
     """What a train will hold once every order sent to it is complete and delivered."""
     live = (order for order in state.orders.values() if order.ended != "void" or order.id in train.orders)
-    return Papers(state, [order for order in live if reaches(state, order, train)])
+    return Papers(state, [order for order in live if order.id not in but and reaches(state, order, train)])
+
+
+class _Holdings:
+    """The papers that a train will have at each station. No order binds it short of the order's office."""
+
+    def __init__(self, state: Railroad, train: Train) -> None:
+        self.state, self.train = state, train
+        self.at_last = papers_for(state, train)
+        self._to_come = {
+            order.id: office
+            for order in state.orders.values()
+            if order.id not in train.orders and (office := _first_office(state, order, train)) is not None
+        }
+        self._by_station: dict[int, Papers] = {}
+
+    def leaving(self, station: int) -> Papers:
+        late = [o for o, office in self._to_come.items() if (office - station) * self.train.heading > 0]
+        if not late:
+            return self.at_last
+        if station not in self._by_station:
+            self._by_station[station] = papers_for(self.state, self.train, late)
+        return self._by_station[station]
+
+
+def _first_office(state: Railroad, order: Order, train: Train) -> int | None:
+    offices = [
+        at
+        for at, copy in order.copies.items()
+        if not (copy.lost or train.has_left(at)) and is_for(state, order, train, at)
+    ]
+    return min(offices, key=train.heading.__mul__, default=None)
 
 
 def find_lap(state: Railroad, concerned: list[Train]) -> tuple[Train, Train, int] | None:
     """Two trains, one of them among those concerned, and a stretch (by its lower station) that both claim."""
     trains = [train for train in state.trains.values() if train.heading and not train.finished]
-    papers: dict[str, Papers] = {}
+    holdings: dict[str, _Holdings] = {}
 
-    def held(train: Train) -> Papers:
-        if train.id not in papers:
-            papers[train.id] = papers_for(state, train)
-        return papers[train.id]
+    def held(train: Train) -> _Holdings:
+        if train.id not in holdings:
+            holdings[train.id] = _Holdings(state, train)
+        return holdings[train.id]
 
     for one in concerned:
         for other in trains if one.heading and not one.finished else ():
             if one.crew == other.crew or not shared_stretches(one, other):
                 continue
             if one.work or other.work:
-                stretch = _unwarned(state, one, other, held(one), held(other))
-                stretch = _unwarned(state, other, one, held(other), held(one)) if stretch is None else stretch
-            elif one.heading != other.heading and (mine := _claim(state, one, other, held(one))):
-                theirs = _claim(state, other, one, held(other))
+                its, others = held(one).at_last, held(other).at_last
+                stretch = _unwarned(state, one, other, its, others)
+                stretch = _unwarned(state, other, one, others, its) if stretch is None else stretch
+            elif one.heading != other.heading and (mine := _claim(state, held(one), other)):
+                theirs = _claim(state, held(other), one)
                 stretch = next((at for at in mine if at in theirs and mine[at] * theirs[at] >= 0), None)
             else:
                 continue
@@ -40,26 +76,71 @@ def find_lap(state: Railroad, concerned: list[Train]) -> tuple[Train, Train, int
     return None
 
 
-def _claim(state: Railroad, train: Train, other: Train, papers: Papers) -> dict[int, int]:
+def _claim(state: Railroad, holdings: _Holdings, other: Train) -> dict[int, int]:
     """The track, on each stretch, that a train may use without regard to where the other is."""
-    if not train.regular and not papers.lets_run(train):
-        return {}
-    heading, meet = train.heading, papers.meet(train, other)
-    met = meet is not None and train.has_left(meet)
-    claim = {}
-    for at in range(train.at, train.end, heading):
-        if (at == meet and not met) or papers.annulled(train, at):
-            break
-        if papers.against_current(other, at, heading):
+    train, heading = holdings.train, holdings.train.heading
+    claim: dict[int, int] = {}
+    for at in () if _will_not_start(state, train) else range(train.at, train.end, heading):
+        papers = holdings.leaving(at)
+        meet = papers.meet(train, other)
+        meet = None if meet is None or train.has_left(meet) or (meet - at) * heading < 0 else meet
+        if not train.has_left(at) and (at == meet or _goes_no_farther(papers, train, other, at)):
             break
         contested = papers.is_single(at, heading) and other.runs_from(at + heading)
-        entitled = (meet is not None and not met) or papers.has_right(train, other, at, heading)
+        entitled = meet is not None or papers.has_right(train, other, at, heading)
         entitled = entitled or papers.annulled(other, at + heading)
-        if contested and not entitled and is_superior(papers, other, train, at, heading):
+        yields = contested and not entitled and is_superior(papers, other, train, at, heading)
+        if yields and not _time_is_taken_away(holdings, other, at):
+            if other.regular:
+                continue  # It may get by this stretch on the other's time.
             break
         if not state.controlled(at, heading):
             claim[min(at, at + heading)] = papers.rail(train, at)
     return claim
+
+
+def _goes_no_farther(papers: Papers, train: Train, other: Train, at: int) -> bool:
+    if (not train.regular or train.section > 1) and not papers.lets_run(train, at):
+        return True
+    if papers.annulled(train, at) or at == papers.awaits(train, other):
+        return True
+    return papers.against_current(other, at, train.heading) and papers.awaits(other, train) is None
+
+
+def _time_is_taken_away(holdings: _Holdings, superior: Train, at: int) -> bool:
+    """Whether a train may run here on a time order whose annulment it will only get farther on."""
+    train, papers = holdings.train, holdings.leaving(at)
+    if papers is holdings.at_last:
+        return False
+    counted_on, true = (
+        p.time_at(superior, at + train.heading, train) or 0 for p in (papers, holdings.at_last)
+    )
+    return counted_on > max(true, holdings.state.now)
+
+
+def _will_not_start(state: Railroad, train: Train) -> bool:
+    """A train that is still in the yard when its schedule is annulled is never let out."""
+    if train.under_way or not train.regular:
+        return False
+    annulling = [o for o in state.orders.values() if not o.ended and _has(o, forms.AnnulSchedule)]
+    return bool(annulling) and Papers(state, annulling).annulled(train, train.origin)
+
+
+def _has(order: Order, form: type) -> bool:
+    return any(isinstance(part, form) for part in order.parts)
+
+
+def unwarned_extra(state: Railroad, extra: Train) -> Order | None:
+    """The work order, if any, over whose limits an extra would run without a copy (Form H)."""
+    work_orders = [o for o in state.orders.values() if not o.ended and _has(o, forms.WorkExtra)]
+    if not work_orders:
+        return None
+    held = [part.engine for _, part in papers_for(state, extra).clauses if isinstance(part, forms.WorkExtra)]
+    for order, part in Papers(state, [o for o in state.orders.values() if not o.ended]).clauses:
+        unknown = isinstance(part, forms.WorkExtra) and part.engine not in (extra.engine, *held)
+        if unknown and concerns(state, part, extra, extra.next_station):
+            return order
+    return None
 
 
 def _unwarned(state: Railroad, work: Train, other: Train, its: Papers, theirs: Papers) -> int | None:

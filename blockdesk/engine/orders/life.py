@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from blockdesk.engine import events
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.book import Ending, Order
-from blockdesk.engine.orders.force import Clause, Papers, wait_ends, working_hours
+from blockdesk.engine.orders.force import Clause, Papers, trains_in, wait_ends, working_hours
 from blockdesk.engine.orders.office import awaited
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
@@ -25,7 +25,22 @@ def endings(state: Railroad, train: Train | None = None) -> Iterator[events.Even
         clauses = [clause for clause in book.clauses if clause.order is order]
         if all(is_spent(state, book, clause) for clause in clauses):
             how = "fulfilled" if clauses else _STRUCK.get(book.struck.get(order.id, ""), "fulfilled")
-            yield events.OrderEnded(order.id, how)
+            yield events.OrderEnded(order.id, "void" if _lapsed(state, clauses) else how)
+
+
+def _lapsed(state: Railroad, clauses: list[Clause]) -> bool:
+    """Whether every part was about a train that has since lost its schedule, or been annulled (82, 220)."""
+    return bool(clauses) and all(
+        isinstance(
+            part, forms.Meet | forms.Pass | forms.RunAhead | forms.RightOver | forms.RunLate | forms.Wait
+        )
+        and any(_never_came(state.named(order.trains[name])) for name in trains_in(part))
+        for order, part in clauses
+    )
+
+
+def _never_came(trains: list[Train]) -> bool:
+    return bool(trains) and all(train.regular and train.status == "withdrawn" for train in trains)
 
 
 def annulled_trains(state: Railroad) -> Iterator[events.Event]:
@@ -36,6 +51,7 @@ def annulled_trains(state: Railroad) -> Iterator[events.Event]:
                 state.named(order.trains[part.train]) if isinstance(part, forms.AnnulSchedule) else ()
             ):
                 told = order.id in train.orders or not order.addressed_to(train) or train.status == "due"
+                told = told and (order.id in train.orders or not train.under_way)
                 stands = train.in_clear or train.status == "due"
                 if (
                     told

@@ -70,6 +70,8 @@ def holding_order(state: Railroad, train: Train, station: int) -> Order | None:
         if copy is None or copy.lost or order.ended in ("annulled", "void"):
             continue
         for part in order.parts:
+            if isinstance(part, forms.Hold) and part.at not in ("", state.name(station)):
+                continue
             if isinstance(part, forms.Hold | forms.MayGo) and _covers(state, order, part, train):
                 if isinstance(part, forms.Hold) and not order.ended:
                     holding = order

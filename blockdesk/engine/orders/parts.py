@@ -6,6 +6,7 @@ Parts are stored in the log, so fields are only ever added, with defaults.
 """
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from blockdesk.engine.clock import Time
 
@@ -47,12 +48,13 @@ class RunAhead(_Part, frozen=True):
 
 
 class RightOver(_Part, frozen=True):
-    """Form C."""
+    """Form C, or Form P with `instead_of`, the place at which the right ended before."""
 
     train: str
     other: str
     start: str
     end: str
+    instead_of: str = ""
 
 
 class RunLate(_Part, frozen=True):
@@ -85,12 +87,14 @@ class Section(_Part, frozen=True):
 
 
 class RunExtra(_Part, frozen=True):
-    """Form G."""
+    """Form G. It may be good only `after` a time, or after a train has arrived where it starts."""
 
     engine: int
     start: str
     end: str
     return_to: str = ""
+    after: Time | None = None
+    after_train: str = ""
 
 
 class WorkExtra(_Part, frozen=True):
@@ -136,6 +140,7 @@ class Hold(_Part, frozen=True):
 
     train: str = ""
     direction: str = ""
+    at: str = ""  # where the order names the office
 
 
 class MayGo(_Part, frozen=True):
@@ -146,13 +151,17 @@ class MayGo(_Part, frozen=True):
 
 
 class AnnulSchedule(_Part, frozen=True):
-    """Form K. `date` is (month, day) where the order gives one."""
+    """Form K. `date` is (month, day) where the order gives one.
+
+    Taking down signals (Form F) annuls the section that they were for: `signals_of` is the one ahead of it.
+    """
 
     train: str
     due_at: str
     start: str
     end: str
     date: tuple[int, int] | None = None
+    signals_of: str = ""
 
 
 class AnnulOrder(_Part, frozen=True):
@@ -175,6 +184,7 @@ class AgainstCurrent(_Part, frozen=True):
     track: str
     start: str
     end: str
+    after_train: str = ""  # the opposing train that must first arrive at `start`
 
 
 class SingleTrack(_Part, frozen=True):
@@ -223,3 +233,13 @@ Part = (
     | Check
     | Slow
 )
+
+
+def reads_as(part: Part, reading: tuple[Part, ...]) -> bool:
+    """Whether a part is among some that are quoted. A quotation may leave off "instead of"."""
+    if isinstance(part, Meet):
+        pair = {part.train, part.other}
+        return any(isinstance(p, Meet) and p.at == part.at and {p.train, p.other} == pair for p in reading)
+    if isinstance(part, Pass | RightOver):
+        return any(type(p) is type(part) and replace(p, instead_of=part.instead_of) == part for p in reading)
+    return part in reading

@@ -126,6 +126,8 @@ def _must_clear(state: Railroad, train: Train, superior: Train) -> bool:
 def _operators(draft: Draft, part: Part) -> Iterator[int]:
     trial, district = draft.trial, draft.trial.district
     match part:
+        case forms.Hold() if part.at:
+            yield district.station_named(part.at)
         case forms.Hold() if part.train:
             yield from offices_ahead(trial, trial.named(draft.order.trains[part.train])[0])[:1]
         case forms.MayGo():

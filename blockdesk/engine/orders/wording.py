@@ -75,12 +75,22 @@ class Wording:
         else:
             created = list(trains_created(last, self.district)) if isinstance(last, p.RunExtra) else []
             train, text = created[0] if len(created) == 1 else "", self._statement(last)
+        text = self._proviso(last) + text
         while rest and isinstance(part := rest[0], _Instruction) and part.train == train:
+            if self._proviso(part):
+                break
             words = self._instruction(part)
             repeats_verb = type(part) is type(last) and isinstance(part, p.Meet | p.RunLate | p.Wait)
             text += " and " + (words.split(" ", 1)[1] if repeats_verb else words)
             last = rest.pop(0)
         return text
+
+    def _proviso(self, part: Part) -> str:
+        if isinstance(part, p.RunExtra | p.AgainstCurrent) and part.after_train:
+            return f"After {self._train(part.after_train)} arrives at {self.station(part.start)} "
+        if isinstance(part, p.RunExtra) and part.after is not None:
+            return f"After {self.time(part.after)} "
+        return ""
 
     def _instruction(self, part: _Instruction) -> str:
         match part:
@@ -93,7 +103,8 @@ class Wording:
             case p.RunAhead():
                 return f"run ahead of {self._train(part.other)} {self._to(part.start, part.end)}"
             case p.RightOver():
-                return f"has right over {self._train(part.other)} {self._to(part.start, part.end)}"
+                instead = f" instead of {self.station(part.instead_of)}" if part.instead_of else ""
+                return f"has right over {self._train(part.other)} {self._to(part.start, part.end)}{instead}"
             case p.RunLate():
                 return f"run {self._duration(part.minutes)} late {self._to(part.start, part.end)}"
             case p.Wait():
@@ -124,10 +135,12 @@ class Wording:
             case p.StationOpen():
                 return f"Block station at {self.station(part.at)} is open"
             case p.Hold():
-                return f"Hold {self._held(part)}"
+                return f"Hold {self._held(part)}" + (f" at {self.station(part.at)}" if part.at else "")
             case p.MayGo():
                 held = self._held(part)
                 return f"{held[0].upper()}{held[1:]} may go"
+            case p.AnnulSchedule() if part.signals_of:
+                return f"{self._train(part.signals_of)} take down signals at {self.station(part.start)}"
             case p.AnnulSchedule():
                 date = f" {MONTHS[part.date[0] - 1]} {self.number(part.date[1])}" if part.date else ""
                 due = f"due to leave {self.station(part.due_at)}{date}"

@@ -5,13 +5,14 @@ from blockdesk.engine.clock import HOUR, show_time
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.addressing import in_time, needs
 from blockdesk.engine.orders.drafting import Draft
-from blockdesk.engine.orders.force import Papers, reads_as, stations_in, trains_in
-from blockdesk.engine.orders.laps import find_lap
+from blockdesk.engine.orders.force import Papers, is_checked, stations_in, trains_in
+from blockdesk.engine.orders.laps import find_lap, unwarned_extra
 from blockdesk.engine.orders.office import is_for, reaches
-from blockdesk.engine.orders.parts import Part
+from blockdesk.engine.orders.parts import Part, reads_as
+from blockdesk.engine.orders.sections import section_ahead
 from blockdesk.engine.rules.registry import Breach, rule
 from blockdesk.engine.state import Railroad
-from blockdesk.engine.superiority import outranks
+from blockdesk.engine.superiority import outranks, shared_stretches
 from blockdesk.engine.trains import Train
 
 
@@ -56,6 +57,8 @@ def _names_trains(part: Part, trains: list[Train]) -> Breach | None:
             return Breach(f'{part.train} and "{part.other}" go the same way, so they cannot meet.')
         if isinstance(part, forms.Pass | forms.RunAhead) and one.heading != other.heading:
             return Breach(f'{part.train} and "{part.other}" go opposite ways.')
+    if isinstance(part, forms.RightOver) and part.instead_of == part.end:
+        return Breach(f'The right ends at "{part.end}" already.')
     if isinstance(part, forms.RunLate | forms.AnnulSchedule) and not trains[0].regular:
         return Breach(f'"{part.train}" has no schedule.')
     return None
@@ -65,7 +68,11 @@ def _fits_the_line(state: Railroad, part: Part, trains: list[Train]) -> Breach |
     district = state.district
     named = [district.station_named(name) for name in stations_in(part)]
     bound = trains[:2] if isinstance(part, forms.Meet | forms.Pass) else trains[:1]
-    for train in () if isinstance(part, forms.WorkExtra | forms.Check) else bound:
+    if isinstance(part, forms.RunExtra | forms.AgainstCurrent) and part.after_train:
+        awaited = trains[-1]
+        if not awaited.runs_through(named[0]) or (named[1] - named[0]) * awaited.heading > 0:
+            return Breach(f'{part.after_train} is not an opposing train that comes to "{part.start}".')
+    for train in () if isinstance(part, forms.WorkExtra | forms.Check | forms.RunExtra) else bound:
         for station in () if train.work else named:
             if not train.runs_through(station):
                 return Breach(f'{train.name} does not run through "{state.name(station)}".', ("201", "204"))
@@ -105,8 +112,10 @@ def change_only_what_is_in_effect(state: Railroad, draft: Draft) -> Breach | Non
                 )
             if any(isinstance(p, forms.AnnulSchedule) for p in reading):
                 return Breach("A schedule that has been annulled cannot be restored. Run the engine extra.")
+            if all(isinstance(p, forms.AnnulOrder | forms.AnnulPart) for p in reading):
+                return Breach("What has been annulled cannot be restored. Send it again as a new order.")
         if (
-            isinstance(part, forms.Meet | forms.Pass)
+            isinstance(part, forms.Meet | forms.Pass | forms.RightOver)
             and part.instead_of
             and not book.superseded_by(order, part)
         ):
@@ -136,7 +145,7 @@ def one_meeting_point(state: Railroad, draft: Draft) -> Breach | None:
 @rule("206")
 def no_even_hours(state: Railroad, draft: Draft) -> Breach | None:
     for part in () if draft.copying else draft.order.parts:
-        times = [getattr(part, field, None) for field in ("until", "begins", "ends", "before")]
+        times = [getattr(part, field, None) for field in ("until", "begins", "ends", "before", "after")]
         for time in [*times, *(after for _, after in getattr(part, "clears", ()))]:
             if time is not None and time % HOUR == 0:
                 return Breach(f'"{show_time(time)}" is an even hour. Make it a minute before or after.')
@@ -158,7 +167,52 @@ def no_lap(state: Railroad, draft: Draft) -> Breach | None:
         if one.work or other.work
         else "Give them a meet, addressed to both."
     )
+    if any(
+        isinstance(part, forms.AnnulOrder | forms.AnnulPart | forms.AnnulSchedule) for part in order.parts
+    ):
+        mend = "A train goes by its old orders until it gets this one. Give them a meet in the same order."
     return Breach(f"That is a lap. {text} {mend}")
+
+
+@rule("95")
+def signals_for_each_section(state: Railroad, draft: Draft) -> Breach | None:
+    for run in draft.runs:
+        ahead = section_ahead(draft.trial, draft.trial.trains[run.id]) if run.section > 1 else None
+        if ahead is not None and not ahead.green_signals:
+            order = f'"Eng {ahead.engine} display signals and run as {ahead.name}"'
+            return Breach(
+                f"{ahead.name} carries no signals, so no one would look for {run.name}. Send {order}."
+            )
+    return None
+
+
+@rule("83", "87")
+def a_true_check_of_trains(state: Railroad, draft: Draft) -> Breach | None:
+    order, book = draft.order, Papers.in_the_book(state)
+    holders = [train for a in draft.addresses if a.key for train in draft.trial.named(a.key) if train.heading]
+    for check in (part for part in order.parts if isinstance(part, forms.Check)):
+        at = book.station(check.at)
+        for train in state.trains.values():
+            gone = train.finished or train.has_left(at)
+            if gone or not is_checked(book, order, check, train):
+                continue
+            for holder in holders:
+                come = train.heading != holder.heading and train.has_come_to(at)
+                if not come and shared_stretches(train, holder) and outranks(book, train, holder):
+                    return Breach(f'{train.name} is still due at {check.at}. Add "except {train.name}".')
+    return None
+
+
+@rule("204", "87")
+def a_work_order_for_each_extra(state: Railroad, draft: Draft) -> Breach | None:
+    for run in draft.runs:
+        extra = draft.trial.trains[run.id]
+        if not (extra.regular or extra.work) and (work := unwarned_extra(draft.trial, extra)):
+            text = f"{extra.name} would run over the limits of work order No {work.number} without a copy."
+            return Breach(
+                f"{text} Copy that order to Eng {extra.engine} first, or repeat its words in this one."
+            )
+    return None
 
 
 @rule("204", "202")
@@ -169,7 +223,9 @@ def addressed_to_all_who_must_act(state: Railroad, draft: Draft) -> Breach | Non
         if need.restricted and need.by is not None and train.has_left(need.by):
             return Breach(f'"{state.name(need.by)}" is behind {train.name}.', ("204",))
         if not reaches(trial, order, train):
-            return Breach(f"{train.name} must act on this order, so address it to {train.name} too.")
+            text = f"{train.name} must act on this order, so address it to {train.name} too."
+            by_number = train.section and f"No {train.number}" in order.trains
+            return Breach(text, ("218", "204", "202") if by_number else ())
         offices = [at for at in order.copies if is_for(trial, order, train, at) and not train.has_left(at)]
         if offices and need.by is not None and not any(in_time(trial, need, at) for at in offices):
             return Breach(
@@ -184,6 +240,12 @@ def addressed_to_the_operators_concerned(state: Railroad, draft: Draft) -> Breac
     for part in () if draft.copying else draft.order.parts:
         if isinstance(part, forms.Hold | forms.MayGo) and not operators:
             return Breach('A holding order, or its release, is addressed to the operator: "Opr".')
+        if (
+            isinstance(part, forms.Hold)
+            and part.at
+            and state.district.station_named(part.at) not in operators
+        ):
+            return Breach(f'Only the operator at "{part.at}" can hold a train there. Address it to him.')
         if isinstance(part, forms.UsePermissive) and part.train.startswith("Work "):
             low, high = sorted(state.district.station_named(name) for name in (part.start, part.end))
             for end, heading in ((low, -1), (high, 1)):

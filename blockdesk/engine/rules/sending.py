@@ -2,13 +2,14 @@
 
 from blockdesk.engine import commands as c
 from blockdesk.engine.blocks import is_cleared
-from blockdesk.engine.naming import engines
+from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.addressing import needs
 from blockdesk.engine.orders.book import Order
 from blockdesk.engine.orders.drafting import Draft
 from blockdesk.engine.orders.force import Papers
-from blockdesk.engine.orders.office import awaited, is_for, is_live_at
-from blockdesk.engine.orders.reading import OrderTextError, read_order
+from blockdesk.engine.orders.miscopying import miscopied
+from blockdesk.engine.orders.office import awaited, is_for, is_live_at, reaches
+from blockdesk.engine.orders.reading import OrderTextError
 from blockdesk.engine.rules.registry import Breach, rule
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.superiority import outranks
@@ -52,14 +53,15 @@ def acknowledge_once(state: Railroad, command: c.Repeat | c.GiveX) -> Breach | N
     return None
 
 
-@rule("202", "210", "211", firm=True)
+@rule("202", "210", "211")
 def repeat_the_same_words(state: Railroad, repeat: c.Repeat) -> Breach | None:
-    order = order_of(state, repeat)
     try:
-        if not repeat.text or read_order(repeat.text, state.district, engines(state)) == order.parts:
+        if miscopied(state, order_of(state, repeat), repeat.text) is None:
             return None
     except OrderTextError as error:
-        return Breach(f"The dispatcher breaks in: {error.message} Repeat it again.")
+        return Breach(f"The dispatcher breaks in: {error.message} Repeat it again.", firm=True)
+    if state.unassisted:
+        return Breach("The repeat was not what the dispatcher sent, and he let it pass.")
     return Breach("The dispatcher breaks in: that is not what he sent. Repeat it again.")
 
 
@@ -149,6 +151,18 @@ def superior_train_held_first(state: Railroad, complete: c.Complete) -> Breach |
         if order.id not in train.orders and any(_goes_first(before, train, other) for other in helped):
             office = state.name(address.station)
             return Breach(f"{office} has not repeated for {train.name}, which must be held first.")
+    return None
+
+
+@rule("204", "87")
+def annul_no_train_that_has_slipped_away(state: Railroad, complete: c.Complete) -> Breach | None:
+    """A schedule annulled before its train started need not be sent to it, unless it has started since."""
+    order = order_of(state, complete)
+    for part in () if order.complete else order.parts:
+        for train in state.named(order.trains[part.train]) if isinstance(part, forms.AnnulSchedule) else ():
+            judged_when_sent = state.unassisted and train.made_ready_at <= order.sent_at
+            if train.under_way and not (judged_when_sent or reaches(state, order, train)):
+                return Breach(f"{train.name} is on its way without this order. Send it a copy first.")
     return None
 
 

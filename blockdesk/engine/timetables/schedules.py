@@ -6,6 +6,7 @@ from blockdesk.engine.timetables.faults import MAX_SCHEDULES, quoted
 from blockdesk.engine.timetables.keys import Table, suggestion
 from blockdesk.engine.timetables.text import tidy
 from blockdesk.engine.timetables.times import follows, why_not
+from blockdesk.engine.trains import SPARE_ENGINES
 
 KINDS: tuple[Kind, ...] = ("passenger", "freight")
 HIGHEST_NUMBER = 9999
@@ -52,7 +53,7 @@ def _schedule(table: Table, line: District, engines: set[int]) -> Schedule:
 
 
 def _spare_engine(number: int, engines: set[int]) -> int:
-    engine = 5000 + number
+    engine = SPARE_ENGINES + number
     while engine in engines:
         engine += 1
     engines.add(engine)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from blockdesk.engine.district import District, Schedule, Station, Stop
 from blockdesk.engine.orders import parts as p
-from blockdesk.engine.orders.reading import OrderTextError, read_order, read_train
+from blockdesk.engine.orders.reading import Circumstances, OrderTextError, read_order, read_train
 from blockdesk.engine.orders.text import scanning
 from blockdesk.engine.orders.wording import word_order
 
@@ -86,6 +86,17 @@ Work Extra 7 protects against Nos 1 and 2. {WORK} | {WORK} and protects against 
 {WORK}, not protecting against eastward extra trains | {WORK} not protecting against eastward extras
 {WORK}. Work Extra 7 will keep clear of Extra 95 between D and E after 2 10 pm | {WORK} and clears Extra 95 West after 2 10 pm
 Work Extra 7 has right over all trains between D and E 7 01 am until 6 01 pm | {WORK} and has right over all trains
+Hold No. 2 at Birch for orders | Hold No 2 at Birch
+No 1 has right over No 2 | No 1 has right over No 2 F to A
+No 1 has right over No 2 to C | No 1 has right over No 2 F to C
+No 1 has right over No 2 F to A instead of F to C | No 1 has right over No 2 F to A instead of C
+No 1 meet No 2 at C instead of meeting at B. This order to No 2 at C | No 1 meet No 2 at C instead of B
+After 6.45 a.m. engine 77 will run extra A to F | After 6 45 am Eng 77 run extra A to F
+On arrival of Extra 95 Eng 66 run extra B to F | After Extra 95 West arrives at B Eng 66 run extra B to F
+1st No 1 will take down signals at D | First 1 take down signals at D
+Eng 85 is withdrawn as Second 1 at C | Second 1 due to leave C is annulled C to A
+No 2 wait at B until 0930 hours | No 2 wait at B until 9 30 am
+Eng 7 work extra 7 01 am until 6 01 between D and E | {WORK}
 Hold Nos 2 and 4 for orders | Hold No 2. Hold No 4
 Hold Nos 2 and 4 Eng 7 run extra A to F | Hold No 2. Hold No 4. Eng 7 run extra A to F
 No 1 meet No 2 at B No 2 gets this order at B | No 1 meet No 2 at B
@@ -120,6 +131,36 @@ def test_orders_are_read_as_dispatchers_wrote_them(line):
     assert reworded(written) == meant
 
 
+AT_EIGHT_ON_MONDAY = Circumstances(
+    now=8 * 3600,
+    routes={"Extra 95 West": (4, 1), "Eng 99": (0, 0)},
+    in_effect={
+        3: (p.RunExtra(95, "E", "B"), p.Meet("Extra 95 West", "No 2", "C")),
+        4: (p.WorkExtra(7, 7 * 3600 + 60, 18 * 3600 + 60, "D", "E"),),
+    },
+)
+LEFT_OUT = f"""
+No 2 wait at B until 9 59 | No 2 wait at B until 9 59 am
+No 2 wait at B until one twenty-five for No 1 | No 2 wait at B until 1 25 pm for No 1
+Eng 7 work extra 7 01 until 6 01 between D and E | {WORK}
+Superior trains due at A before 6 50 have left | All superior trains due at A before 6 50 am have arrived and left
+No 1 due to leave F Tuesday is annulled | No 1 due to leave F Sept 3 is annulled F to A
+No 1 due to leave F Sunday is annulled | No 1 due to leave F Sept 1 is annulled F to A
+Extra 95 has right over No 2 | Extra 95 West has right over No 2 E to B
+Extra 95 run ahead of No 1 from D | Extra 95 West run ahead of No 1 D to B
+Eng 99 run extra to F | Eng 99 run extra A to F
+No 2 take siding | No 2 take siding at C
+That part of Order No 3 reading and meet No 2 at C is annulled | That part of Order No 3 reading Extra 95 West meet No 2 at C is annulled
+Work Extra 7 protects against No 1 between D and E | {WORK} and protects against No 1
+"""  # noqa: E501
+
+
+@pytest.mark.parametrize("line", LEFT_OUT.strip().splitlines())
+def test_words_left_out_are_supplied_from_the_clock_the_sheet_and_the_book(line):
+    written, meant = line.split(" | ")
+    assert word_order(read_order(written, LINE, ENGINES, AT_EIGHT_ON_MONDAY), LINE) == meant
+
+
 def test_a_combined_order_gives_its_parts_in_the_order_written():
     assert read_order("Eng 99 run extra A to F and wait at C until 1 05 pm for Extra 95", LINE, ENGINES) == (
         p.RunExtra(99, "A", "F"),
@@ -139,8 +180,11 @@ def test_a_combined_order_gives_its_parts_in_the_order_written():
         ("No 4 eng [283] meet No 1 at B", "No 4 has engine 282, not 283"),
         ("No 2 meet Extra [12] at B", "Extra 12 East or Extra 12 West"),
         ("No 1 run twenty [30] mins late F to A", "fits no form"),
-        ("No 2 wait at B until [9] 59", "am or pm"),
+        ("No 2 wait at B until [9 59]", "am or pm"),
         ("No 2 wait at B until [9] 75 am", "time of day"),
+        ("[After] 6 45 am No 1 meet No 2 at B", "Only a running order"),
+        ("After No 1 arrives at [C] Eng 7 run extra A to F", "begins at A"),
+        ("No 1 of [Monday] is annulled", "Give the date"),
         ("No 2 [take] siding", "no such meeting point"),
         ("No 1 meet No 2 at B and No 4 at C. No 1 [take] siding", "more than one"),
         ("No 1 and No 2 meet at B and [take] siding", "which of the two"),

@@ -1,6 +1,8 @@
 """A whole order: the clauses that lean on one another, in whatever order they were written."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import pairwise
 
 from msgspec.structs import replace
 
@@ -9,8 +11,17 @@ from blockdesk.engine.orders import parts
 from blockdesk.engine.orders.parts import Part
 from blockdesk.engine.orders.text.clauses import Clause, clauses_of
 from blockdesk.engine.orders.text.forms import FORMS
-from blockdesk.engine.orders.text.trains import Roster, extra_name, section_name
+from blockdesk.engine.orders.text.scanning import parse
+from blockdesk.engine.orders.text.trains import (
+    Circumstances,
+    Mention,
+    Roster,
+    extra_name,
+    mentions,
+    section_name,
+)
 from blockdesk.engine.orders.text.trees import Node, branch, branches, fault, value, values
+from blockdesk.engine.orders.text.words import OrderTextError
 
 _RUNNING = ("run_extra", "work", "run_as", "signals_for")
 _WORK_TERMS = ("not_protecting", "protects", "clears", "right_over_all")
@@ -18,18 +29,25 @@ _WORK_TERMS = ("not_protecting", "protects", "clears", "right_over_all")
 Read = dict[Clause, list[Part]]
 
 
-def assemble(order: Node, district: District, engines: Mapping[str, int]) -> tuple[Part, ...]:
-    roster = Roster(district, engines)
-    read: Read = {clause: [] for clause in clauses_of(order, roster)}
+def assemble(
+    order: Node,
+    district: District,
+    engines: Mapping[str, int],
+    known: Circumstances,
+    subject: list[Mention] | None = None,
+) -> tuple[Part, ...]:
+    roster = Roster(district, engines, known)
+    read: Read = {clause: [] for clause in clauses_of(order, roster, subject or [])}
     # Running orders come first, for they give the other clauses their trains' names.
     for clause in sorted(read, key=lambda clause: clause.form not in _RUNNING):
+        _check_proviso(clause)
         if clause.form == "annul_part":
-            reading = assemble(clause.node, district, engines)
-            read[clause] = [parts.AnnulPart(value(clause.node, "NUMBER"), reading)]
+            read[clause] = [parts.AnnulPart(value(clause.node, "NUMBER"), _quoted(clause))]
         elif clause.form in FORMS:
             read[clause] = list(FORMS[clause.form](clause))
             for part in read[clause]:
                 roster.created.update(trains_created(part, district))
+                roster.routes.update(_routes(part, district))
     for clause in read:
         if clause.form in ("take_siding", "hold_main"):
             read[clause] = list(dict.fromkeys(_sidings(clause, read)))
@@ -38,6 +56,40 @@ def assemble(order: Node, district: District, engines: Mapping[str, int]) -> tup
     if not any(read.values()):
         raise fault("This gives no instruction.", order)
     return tuple(part for found in read.values() for part in found)
+
+
+def _check_proviso(clause: Clause) -> None:
+    timed = bool(values(clause.proviso, "TIME"))
+    if clause.proviso and not (
+        clause.form == "run_extra" or (clause.form == "against_current" and not timed)
+    ):
+        raise fault(
+            "Only a running order, or a move against the current, can begin this way.", clause.proviso
+        )
+
+
+def _quoted(clause: Clause) -> tuple[Part, ...]:
+    """Form M may quote from the middle of a sentence, so its train is whichever makes the words true."""
+    district, engines, known = clause.roster.district, clause.roster.engines, clause.roster.known
+    first = branches(clause.node)[0]
+    target = known.in_effect.get(value(clause.node, "NUMBER"), ())
+    if first.data == "said_of" and not branch(first, "subject"):
+        named = (getattr(part, "train", "") or f"Eng {getattr(part, 'engine', 0)}" for part in target)
+        for name in dict.fromkeys(named):
+            with suppress(OrderTextError):
+                subject = mentions(parse(name, district, "one_train"))
+                reading = assemble(clause.node, district, engines, known, subject)
+                if all(parts.reads_as(part, target) for part in reading):
+                    return reading
+    return assemble(clause.node, district, engines, known)
+
+
+def _routes(part: Part, district: District) -> dict[str, tuple[int, int]]:
+    if not isinstance(part, parts.RunExtra | parts.Section):
+        return {}
+    places = (part.start, part.end, getattr(part, "return_to", ""))
+    legs = pairwise(district.station_named(name) for name in places if name)
+    return dict(zip(trains_created(part, district), legs, strict=True))
 
 
 def trains_created(part: Part, district: District) -> dict[str, int]:
@@ -69,6 +121,7 @@ def _sidings(clause: Clause, read: Read) -> Iterator[Part]:
         preceding = _meetings(train, [read[c] for c in named_here[: named_here.index(clause)][-1:]])
         found = _meetings(train, list(read.values())) if at else following or preceding
         found = found or _meetings(train, list(read.values()))
+        found = found or _meetings(train, [list(each) for each in clause.roster.known.in_effect.values()])
         wanted = clause.others(clause.node)
         found = [
             (other, place) for other, place in found if at in ("", place) and other in (wanted or [other])
@@ -108,8 +161,18 @@ def _add_to_work_order(clause: Clause, read: Read) -> None:
                 _with_term(p, clause) for p in FORMS["work"](clause) if isinstance(p, parts.WorkExtra)
             ]
             return
+        elif standing := _work_order_in_effect(clause, train.number):
+            # The whole work order is given again, so whoever gets this has a copy of it.
+            read[clause].append(_with_term(standing, clause))
         else:
             raise fault('This belongs in a work order, after "Eng 292 works extra ...".', clause.node)
+
+
+def _work_order_in_effect(clause: Clause, engine: int) -> parts.WorkExtra | None:
+    standing = [part for order in clause.roster.known.in_effect.values() for part in order]
+    return next(
+        (p for p in reversed(standing) if isinstance(p, parts.WorkExtra) and p.engine == engine), None
+    )
 
 
 def _with_term(order: parts.WorkExtra, clause: Clause) -> parts.WorkExtra:

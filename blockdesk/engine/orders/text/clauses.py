@@ -15,6 +15,7 @@ class Clause:
     node: Node
     said_of: list[Mention]  # its own subject, or the last one named: the very same list
     roster: Roster
+    proviso: Node | None = None  # "After ..."
 
     @property
     def form(self) -> str:
@@ -58,26 +59,64 @@ class Clause:
         stations = self.roster.district.stations
         return stations[schedule.stops[0].station].name, stations[schedule.stops[-1].station].name
 
+    def stretches(self, sense: int) -> Iterator[tuple[str, str, str, str, Node]]:
+        """Each pair of trains with its limits. One left out is the end of the line that both run over."""
+        for stretch in branches(self.node):
+            if branch(stretch, "limits"):
+                limits = self.limits(stretch)
+                yield from (
+                    (*pair, *limits, stretch) for pair in self.pairs(stretch, sense, self.heading(*limits))
+                )
+                continue
+            for pair in self.pairs(stretch, sense):
+                yield (*pair, *within(branch(stretch, "reach"), *self._shared(pair, stretch)), stretch)
+
+    def _shared(self, pair: tuple[str, str], node: Node) -> tuple[str, str]:
+        mine, theirs = map(self.roster.route, pair)
+        if mine is None or theirs is None or max(min(mine), min(theirs)) >= min(max(mine), max(theirs)):
+            raise fault('Give the limits of this order, like "A to F".', node)
+        start, end = (self.roster.district.stations[min(max(at, min(theirs)), max(theirs))] for at in mine)
+        return start.name, end.name
+
+    def awaited(self, start: str, heading: int) -> str:
+        """The train that must first arrive, where the clause begins "After No 4 arrives"."""
+        if self.proviso is None or not (trains := self.others(self.proviso, -heading)):
+            return ""
+        if len(trains) > 1:
+            raise fault("Name one train that is to arrive first. Give the others meets.", self.proviso)
+        if value(self.proviso, "STATION", start) != start:
+            raise fault(f"This movement begins at {start}.", self.proviso, "STATION")
+        return trains[0]
+
     def heading(self, start: str, end: str) -> int:
         district = self.roster.district
         return 1 if district.station_named(end) >= district.station_named(start) else -1
 
 
-def clauses_of(order: Node, roster: Roster) -> list[Clause]:
+def within(reach: Node | None, start: str, end: str) -> tuple[str, str]:
+    """Limits of which at most one was written: "from M", or "to B"."""
+    if values(reach, "_TO"):
+        return start, value(reach, "STATION")
+    return value(reach, "STATION", start), end
+
+
+def clauses_of(order: Node, roster: Roster, subject: list[Mention]) -> list[Clause]:
+    """`subject` is whom the first clause is said of, if it names no one."""
     found = []
-    subject: list[Mention] = []
     for node in branches(order):
         if named := branch(node, "subject"):
             subject = mentions(named)
         elif node.data != "said_of":
             subject = []
-        found.append(Clause(branches(node)[-1] if node.data == "said_of" else node, subject, roster))
+        said = branches(node)[-1] if node.data == "said_of" else node
+        found.append(Clause(said, subject, roster, branch(node, "proviso")))
     return found
 
 
 def date_of(node: Node | None) -> tuple[int, int] | None:
     if node is None or not values(node, "MONTH"):
-        return None
+        by_weekday: tuple[int, int] | None = value(node, "WEEKDAY", None)
+        return by_weekday
     month, day = value(node, "MONTH"), value(node, "NUMBER", 0) or value(node, "ORDINAL", 0)
     try:
         datetime.date(_LEAP_YEAR, month, day)

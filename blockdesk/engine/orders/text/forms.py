@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 from blockdesk.engine.orders import parts
 from blockdesk.engine.orders.parts import Part
-from blockdesk.engine.orders.text.clauses import Clause, date_of
+from blockdesk.engine.orders.text.clauses import Clause, date_of, within
 from blockdesk.engine.orders.text.numerals import ORDINALS
-from blockdesk.engine.orders.text.trains import sections
+from blockdesk.engine.orders.text.trains import Mention, section_name, sections
 from blockdesk.engine.orders.text.trees import Node, branch, branches, fault, value, values
 
 Form = Callable[[Clause], Iterator[Part]]
@@ -20,7 +20,13 @@ def form(read: Form) -> Form:
 
 
 def _place(node: Node) -> tuple[str, str]:
-    return value(node, "STATION"), value(branch(node, "instead"), "STATION")
+    return value(node, "STATION"), _instead_of(node)
+
+
+def _instead_of(node: Node) -> str:
+    instead = branch(node, "instead")
+    limits = values(instead and branch(instead, "limits"), "STATION")
+    return str(limits[-1] if limits else value(instead, "STATION"))
 
 
 @form
@@ -46,23 +52,25 @@ def overtake(clause: Clause) -> Iterator[Part]:
 
 @form
 def run_ahead(clause: Clause) -> Iterator[Part]:
-    for stretch in branches(clause.node):
-        limits = clause.limits(stretch)
-        yield from (parts.RunAhead(*p, *limits) for p in clause.pairs(stretch, 1, clause.heading(*limits)))
+    for train, other, start, end, stretch in clause.stretches(1):
+        if instead := branch(stretch, "instead"):
+            raise fault("To change these limits, annul the order and give another.", instead)
+        yield parts.RunAhead(train, other, start, end)
 
 
 @form
 def right_over(clause: Clause) -> Iterator[Part]:
-    for stretch in branches(clause.node):
-        limits = clause.limits(stretch)
-        yield from (parts.RightOver(*p, *limits) for p in clause.pairs(stretch, -1, clause.heading(*limits)))
+    for train, other, start, end, stretch in clause.stretches(-1):
+        yield parts.RightOver(train, other, start, end, _instead_of(stretch))
 
 
 @form
 def against_current(clause: Clause) -> Iterator[Part]:
     limits = clause.limits()
-    for train in clause.trains(clause.heading(*limits)):
-        yield parts.AgainstCurrent(train, value(clause.node, "DIRECTION"), *limits)
+    heading = clause.heading(*limits)
+    for train in clause.trains(heading):
+        awaited = clause.awaited(limits[0], heading)
+        yield parts.AgainstCurrent(train, value(clause.node, "DIRECTION"), *limits, awaited)
 
 
 @form
@@ -116,11 +124,50 @@ def signals_for(clause: Clause) -> Iterator[Part]:
 
 
 @form
+def take_down(clause: Clause) -> Iterator[Part]:
+    for train in clause.subjects:
+        ahead = clause.roster.name(train)
+        place, _, number = ahead.partition(" ")
+        if place not in ("No", *ORDINALS[:-1]):
+            raise fault('Signals are taken down by a section. Name it, like "First 1".', train.node)
+        section = 1 if place == "No" else ORDINALS.index(place) + 1
+        names = (section_name(section + 1, int(number)), section_name(section, int(number)))
+        yield _section_ends(clause, *names)
+
+
+@form
+def withdrawn(clause: Clause) -> Iterator[Part]:
+    for section in sections(branches(clause.node, "sections")[0]):
+        name = clause.roster.name(section)
+        if clause.roster.engine_of(name) not in (0, *clause.engines()):
+            raise fault(f"{name} has engine {clause.roster.engine_of(name)}.", clause.subjects[0].node)
+        yield _section_ends(clause, name)
+
+
+def _section_ends(clause: Clause, section: str, signals_of: str = "") -> Part:
+    at, route = value(clause.node, "STATION"), clause.roster.route(section)
+    if route is None:
+        raise fault(f"{section} is not a train on this district.", clause.node)
+    return parts.AnnulSchedule(
+        section, at, at, clause.roster.district.stations[route[1]].name, None, signals_of
+    )
+
+
+@form
 def run_extra(clause: Clause) -> Iterator[Part]:
-    start, end = clause.limits()
-    returning = branch(clause.node, "returning")
-    return_to = value(returning, "STATION", start) if returning else ""
-    yield from (parts.RunExtra(engine, start, end, return_to) for engine in clause.engines())
+    returning, after = branch(clause.node, "returning"), value(clause.proviso, "TIME", None)
+    for engine, written in zip(clause.engines(), clause.subjects, strict=True):
+        start, end = clause.limits() if branch(clause.node, "limits") else _from_where_it_is(clause, written)
+        return_to = value(returning, "STATION", start) if returning else ""
+        awaited = clause.awaited(start, clause.heading(start, end))
+        yield parts.RunExtra(engine, start, end, return_to, after, awaited)
+
+
+def _from_where_it_is(clause: Clause, engine: Mention) -> tuple[str, str]:
+    route = clause.roster.routes.get(f"Eng {engine.number}")
+    start = clause.roster.district.stations[route[1]].name if route else ""
+    limits = within(branch(clause.node, "reach"), start, "")
+    return limits if all(limits) else clause.limits()
 
 
 @form
@@ -137,7 +184,7 @@ def _held(clause: Clause) -> list[tuple[str, str]]:
 
 @form
 def hold(clause: Clause) -> Iterator[Part]:
-    yield from (parts.Hold(*held) for held in _held(clause))
+    yield from (parts.Hold(*held, value(clause.node, "STATION")) for held in _held(clause))
 
 
 @form

@@ -18,10 +18,14 @@ order: ((_clause | annul_part) _END)+
 one_train: _train
 
 _clause: said_of | annul_schedule | annul_order | hold | release | single_track | check | station_open
-said_of: (subject _TO?)? _predicate
+    | order_to
+said_of: proviso? (subject _TO?)? _predicate
+proviso: "after" TIME | "after" trains /arrives?|arrived/ (_AT STATION)?
+    | (/on|upon|after/) "arrival" trains (_AT STATION)?
 _predicate: meet | meet_each_other | take_siding | hold_main | overtake | run_ahead | right_over
     | against_current | run_late | wait | run_as | signals_for | run_extra | work | not_protecting
     | protects | clears | right_over_all | permissive | pass_signal | may_go | slow | gets_order
+    | take_down | withdrawn
 
 // Trains
 subject: _train ((_GAP _train)* _AND _train)*
@@ -37,9 +41,11 @@ hauled_by: "with"? (_ENGINE _NO? (NUMBER | "unknown") | _ENGINES NUMBER _AND NUM
 
 // Places and times
 limits: STATION _TO STATION | "between" STATION _AND STATION
-instead: "instead" _AT? STATION
+reach: STATION | _TO STATION
+instead: "instead" (_MEET? _AT)? STATION | "instead" _TO STATION | "instead" limits
 hours: "between" TIME _AND TIME | TIME (_UNTIL | _TO) TIME
-date: "on"? (_WEEKDAY? (MONTH (NUMBER | ORDINAL) | (NUMBER | ORDINAL) MONTH) _YEAR? | "today" | "this" "date")
+date: "on"? (WEEKDAY? _day_of_month _YEAR? | WEEKDAY | "today" | "this" "date")
+_day_of_month: MONTH (NUMBER | ORDINAL) | (NUMBER | ORDINAL) MONTH
 _all_trains: "all" _TRAIN
 
 // Forms A, B and P
@@ -49,10 +55,11 @@ meet_each_other: _MEET _AT STATION instead?
 take_siding: _TAKE _siding (_AT STATION)? ("for" trains)?
 _siding: _SIDING | /side|passing/ (_TRACK | _SIDING)
 gets_order: /gets?|receives?/ /this|these/ _ORDER? (_AT STATION)?
+order_to: /this|these/ _ORDER? _TO trains _AT STATION
 hold_main: _HOLD "main" (_TRACK | "line")? (_AT STATION)?
 overtake: (_PASS | _RUN /by|around/) meeting (_AGAIN? meeting)*
 run_ahead: _RUN "ahead" stretch (_AGAIN? "ahead"? stretch)*
-stretch: trains limits
+stretch: trains ((limits | reach) instead?)?
 
 // Forms C, D-R and D-S
 _right: _HAVING? _RIGHT (_TO? (_TRACK | "way"))? _OVER
@@ -75,37 +82,39 @@ waiting: _AT? STATION (_UNTIL? TIME ("for" trains)? | "for" trains _UNTIL TIME)
 run_as: (signals _AND?)? _RUN sections limits? (_AND? signals)?
 signals: _DISPLAY "green"? _SIGNAL
 signals_for: signals (limits "for" engine | "for" engine limits?)
+take_down: _TAKE "down" "green"? _SIGNAL _AT STATION
+withdrawn: "withdrawn" sections _AT STATION
 
 // Forms G and H
-run_extra: _RUN _KIND? _EXTRA limits (_AND? returning)?
+run_extra: _RUN _KIND? _EXTRA (limits | reach) (_AND? returning)?
 returning: _RETURN (_TO STATION)?
 work: _WORK _EXTRA? _when_and_where
 _when_and_where: hours date? limits | limits hours date?
 not_protecting: /not|without/ _PROTECT _OVER (DIRECTION (_AND DIRECTION)*)? _EXTRA _TRAIN?
-protects: _PROTECT "itself"? (_OVER (trains | _all_trains | _EXTRA _TRAIN?))?
+protects: _PROTECT "itself"? (_OVER (trains limits? | _all_trains | _EXTRA _TRAIN?))?
 clears: _clear clearing (_AGAIN? clearing)*
 _clear: _CLEAR | /keeps?/ _CLEAR
 clearing: trains limits? "after" TIME limits?
 right_over_all: _right _all_trains _when_and_where?
 
 // Forms J, K, L and M
-hold: _HOLD (trains | every_train) ("for" _ORDER)?
+hold: _HOLD (trains | every_train) (_AT STATION)? ("for" _ORDER)?
 release: every_train "may" _GO | "let" (trains | every_train) _GO
 every_train: "all" (DIRECTION _TRAIN | _TRAIN DIRECTION?)? | DIRECTION _TRAIN
 may_go: "may" _GO
 annul_schedule: subject (due | date)? _ANNULLED limits?
 due: /due|scheduled/ (_TO "leave" | "out") STATION (_AT? TIME)? date?
 annul_order: _order NUMBER ((_AND | _COMMA) _NO? NUMBER)* ("this" "date" | "today")? _ANNULLED
-annul_part: "that" /part|portion/ _order NUMBER _reading (_clause _END)+ _ANNULLED
+annul_part: "that" /part|portion/ _order NUMBER _reading _AND? (_clause _END)+ _ANNULLED
 _order: _ORDER _NO?
 _reading: ("reading" | /which|that/ "reads") "follows"?
 
 // The register check, slow orders and the block rules' orders
-check: "all" _which? _TRAIN "due" _AT? STATION _before TIME _gone (/except|excepting|but/ trains)?
+check: ("all" _which? | _which) _TRAIN "due" _AT? STATION _before TIME _gone (/except|excepting|but/ trains)?
 _which: /superior|regular|overdue/ | "first" "class"
 _before: ((_AT | "on") "or")? "before" | "by"
 _gone: _GONE ((_AND | "or") _GONE)?
-slow: (_slow_down | _RUN) NUMBER _mph _posts
+slow: (_slow_down | _all_trains? _RUN) NUMBER _mph _posts
 _slow_down: _all_trains? (/reduces?|slow/ "speed"? _TO | "do"? "not" "exceed" "speed"? | "speed" "limit")
 _mph: "mph" | "m" "p" "h" | /miles?/ "per"? _HOUR
 _posts: "between" post _AND post | post _TO post
@@ -155,7 +164,7 @@ _TRACK: /track|trk/
 _TRAIN: /trains?/
 _UNTIL: /until|till?/
 _WAIT: /waits?/
-_WEEKDAY: /(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?/
+WEEKDAY: /(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?/
 _WORK: /works?|wk/
 _YEAR: /(18|19|20)\d\d/
 """

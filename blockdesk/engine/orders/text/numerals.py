@@ -33,6 +33,10 @@ _BEGINNINGS = {word[:length] for word in _VALUES for length in range(len(word))}
 _FIGURES, _SAID, _SPELLED = "figures", "said", "spelled"
 
 
+class EitherHalf(int):
+    """A time written with no am or pm, in seconds after twelve o'clock."""
+
+
 def numbers(words: Words, at: int) -> list[tuple[int, int]]:
     return [(int(digits), end) for digits, end, _ in _repeated(words, at)]
 
@@ -63,7 +67,7 @@ def mileposts(words: Words, at: int) -> Iterator[tuple[float, int]]:
 
 
 def times(words: Words, at: int) -> Iterator[tuple[Time, int]]:
-    """Times of day that leave no doubt: with am or pm, or past 12 on a 24-hour clock."""
+    """Times of day. One with no am or pm, and not plainly of the 24-hour clock, is an `EitherHalf`."""
     if words.text(at) in ("noon", "midnight"):
         yield (12 * HOUR if words.text(at) == "noon" else 0), at + 1
     for hour, minute, end in clock_readings(words, at):
@@ -71,8 +75,16 @@ def times(words: Words, at: int) -> Iterator[tuple[Time, int]]:
         for last, said_half in _said_again(words, end, (hour, minute), half):
             if said_half and 1 <= hour <= 12:
                 yield (hour % 12 + (12 if said_half == "pm" else 0)) * HOUR + minute * MINUTE, last
-            elif not said_half and 12 < hour < 24 and _is_figures(words.text(at)):
-                yield hour * HOUR + minute * MINUTE, last
+            elif not said_half and hour < 24 and _is_figures(words.text(at)):
+                in_hours = words.text(last) in ("hours", "hrs")
+                if hour > 12 or in_hours or (len(words.text(at)) == 4 and words.text(at)[0] == "0"):
+                    yield hour * HOUR + minute * MINUTE, last + in_hours
+    for hour, minute, end in clock_readings(words, at):
+        # A lone number is far likelier to be a train's than an even hour.
+        if 1 <= hour <= 12 and (minute or end > at + 1):
+            for last, said_half in _said_again(words, _past_o_clock(words, end), (hour, minute), ""):
+                if not said_half and not _half(words, last)[0]:
+                    yield EitherHalf(hour % 12 * HOUR + minute * MINUTE), last
 
 
 def clock_readings(words: Words, at: int) -> Iterator[tuple[int, int, int]]:

@@ -1,9 +1,12 @@
 """From the way a train was written to its canonical name."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from blockdesk.engine.clock import Time
 from blockdesk.engine.district import District, Schedule
+from blockdesk.engine.orders.parts import Part
 from blockdesk.engine.orders.text.numerals import ORDINALS
 from blockdesk.engine.orders.text.trees import Node, branch, branches, fault, value, values
 
@@ -16,6 +19,15 @@ class Mention(NamedTuple):
     node: Node
     section: int = 0
     direction: str = ""
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """What the dispatcher has before him, from which words left out can be supplied."""
+
+    now: Time | None = None
+    routes: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # by name: first and last stations
+    in_effect: Mapping[int, tuple[Part, ...]] = field(default_factory=dict)  # by order number
 
 
 def extra_name(engine: int, direction: str) -> str:
@@ -52,8 +64,10 @@ def sections(node: Node) -> list[Mention]:
 class Roster:
     """The trains that the railroad knows, and those that the order being read creates."""
 
-    def __init__(self, district: District, engines: Mapping[str, int]) -> None:
+    def __init__(self, district: District, engines: Mapping[str, int], known: Circumstances) -> None:
         self.district = district
+        self.known = known
+        self.routes = dict(known.routes)
         self.engines = engines
         self.created: dict[str, int] = {}
 
@@ -75,6 +89,14 @@ class Roster:
         if train.kind not in ("regular", "sections"):
             return None
         return next((s for s in self.district.schedules if s.number == train.number), None)
+
+    def route(self, name: str) -> tuple[int, int] | None:
+        number = name.split()[1]
+        if name not in self.routes and name.split()[0] in ("No", *ORDINALS):
+            for schedule in self.district.schedules:
+                if str(schedule.number) == number:
+                    return schedule.stops[0].station, schedule.stops[-1].station
+        return self.routes.get(name)
 
     def heading(self, train: Mention) -> int:
         """The way a train runs, or 0 if that is in doubt."""
