@@ -191,6 +191,8 @@ class Forecast:
             and passage.train == route.train.id
             and passage.start * route.heading <= leg.at * route.heading < passage.end * route.heading
             and claim.by != LONG_AGO
+            # Under a block a crew will not run for a siding whose office has closed.
+            and not (leg.blocked and leg.to in self.sheet.state.offices and self.sheet.closes_soon(leg.to))
             and self.sheet.last_office(other, claim.station) is not None
             and not self.sheet.ordered_by_person(route.train, other)
         )

@@ -85,7 +85,8 @@ def _has_had_its_chances(sheet: Sheet, train: Train, other: Train, necessary: bo
     since = sheet.last_heard(train)[1]
     unused = {
         order.id
-        for order in map(sheet.state.orders.__getitem__, train.orders)
+        for order in sheet.state.orders.values()
+        if order.addressed_to(train)
         if order.by_robot and order.sent_at >= since and any(map(other.answers_to, order.trains.values()))
     }
     return len(unused) >= _CHANCES * (2 if necessary and train.crew not in sheet.state.people else 1)

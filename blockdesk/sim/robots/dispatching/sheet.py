@@ -96,11 +96,11 @@ class Sheet:
 
     def _can_hold(self, train: Train, station: int) -> bool:
         """The operator's answer to: has it passed you, and have you cleared it?"""
-        if station not in self.on_the_wire or self._closes_soon(station):
+        if station not in self.on_the_wire or self.closes_soon(station):
             return False
         return not (train.heading and (train.has_left(station) or is_cleared(self.state, train, station)))
 
-    def _closes_soon(self, station: int) -> bool:
+    def closes_soon(self, station: int) -> bool:
         hours = self.district.stations[station].hours
         if hours is None:
             return self.state.offices[station].may_close
