@@ -1,16 +1,17 @@
-"""Whatever people press, the enforced rules keep trains apart."""
+"""Whatever people press, the enforced rules keep trains apart, and robots can carry on afterward."""
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.careless import Careless
+from blockdesk.engine.district import SYSTEMS
+from tests.careless import session
 
 
-@settings(max_examples=6, deadline=None, derandomize=True)
-@given(seed=st.integers(0, 10**6), system=st.sampled_from(["manual", "controlled-manual", "none"]))
-def test_careless_people_cannot_wreck_a_train_in_enforced_mode(seed, system):
-    people = Careless(seed, system, extras_a_day=8)
-    # With no block, only a crew's own flagman protects it, and no rule can make a person send him.
-    people.play(hours=2, crews=system != "none")
+@pytest.mark.parametrize("system", SYSTEMS)
+@settings(max_examples=2, deadline=None, derandomize=True, database=None)
+@given(seed=st.integers(0, 10**5))
+def test_careless_people_cannot_wreck_a_train_in_enforced_mode(system, seed):
+    people = session(seed * len(SYSTEMS) + SYSTEMS.index(system), hours=1.5, afterward=1)
     assert people.accepted > 0
     assert not people.world.wrecked

@@ -31,8 +31,7 @@ def except_only_an_opposing_train(state: Railroad, issue: c.IssueClearance) -> B
     train = state.trains[issue.train]
     coming = {booking.train for booking in blocks.others_in_block(state, train, issue.station)}
     for other in map(state.trains.__getitem__, issue.excepting):
-        expected = other.id in coming or not state.blocked(issue.station, train.heading)
-        if other.heading != -train.heading or not (expected or other.has_come_to(issue.station)):
+        if other.heading != -train.heading or not (other.id in coming or other.has_come_to(issue.station)):
             return Breach(f"{other.name} is not coming through the block against {train.name}.")
     return None
 

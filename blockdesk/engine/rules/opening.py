@@ -10,9 +10,11 @@ from blockdesk.engine.state import Railroad
 
 @rule("341", "373", firm=True)
 def some_stations_never_close(
-    state: Railroad, command: c.AuthorizeClosing | c.Close | c.SayClosing
+    state: Railroad, command: c.AuthorizeClosing | c.Close | c.SayClosing | c.TellTrainmaster
 ) -> Breach | None:
     district, station = state.district, command.station
+    if isinstance(command, c.TellTrainmaster) and command.subject != "closing":
+        return None
     if not state.is_open(station):
         return Breach(f"{state.name(station)} is not open.")
     alike = all(ask(station, 1) == ask(station, -1) for ask in (district.system_from, district.tracks_from))

@@ -68,6 +68,7 @@ def _taking_back(view: OfficeView, heading: int, going: list[Train]) -> Iterator
         train = view.train(booking.train)
         waiting = booking.heading == heading and (train.out_of_block or not train.has_left(here))
         stale = booking.stage == "entered" or (booking.train not in wanted and not _only_orders(view, train))
+        stale = stale or _excepts_a_train_not_coming(view, train)
         if far is None or not waiting or not stale or not can_be_stopped(view, train):
             continue
         visit = view.office.visits.get(train.id)
@@ -75,6 +76,15 @@ def _taking_back(view: OfficeView, heading: int, going: list[Train]) -> Iterator
             yield Step(c.HandSignal(here, train.id, "stop"), f"Stop {train.name} with a hand signal too.")
         why = f"{train.name} is not going yet. Give the block back to {view.name(far)}."
         yield Step(c.CancelBlock(here, far, train.id), why)
+
+
+def _excepts_a_train_not_coming(view: OfficeView, train: Train) -> bool:
+    clearance, record = train.card("C", view.station), view.office.sides[train.heading]
+    for other in clearance.trains if clearance else ():
+        booking, visit = record.booking(other), view.office.visits.get(other)
+        if not (booking and booking.pledged) and (visit is None or visit.stage == "expected"):
+            return True
+    return False
 
 
 def _yet_to_speak(view: OfficeView, heading: int, going: list[Train]) -> set[str]:

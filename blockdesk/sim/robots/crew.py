@@ -44,7 +44,9 @@ class Crew:
             yield from self._protecting()
             if (train.halted and train.left) or not train.near_station:
                 yield from self._on_the_line()
-            elif view.station != train.end and train.track != "entering":
+            elif train.track == "entering":
+                yield from [self._act("take siding", "Finish heading in.")] if train.halted else ()
+            elif view.station != train.end:
                 yield from self._at_a_station()
 
     def _act(self, action: CrewAction, why: str, pressing: bool = True) -> Step:

@@ -147,8 +147,10 @@ def _would_meet_with_no_siding(view: OfficeView, train: Train) -> bool:
         return False
     if view.district.tracks_from(view.station, 1) > 1 or view.district.tracks_from(view.station, -1) > 1:
         return False
-    beyond = view.office.sides[train.heading].pledged(0)
-    return any(b.heading != train.heading and view.train(b.train).end != view.station for b in beyond)
+    beyond = [booking.train for booking in view.office.sides[train.heading].pledged(0)]
+    unmet = [each for each in beyond if not view.may_share_block(train, view.train(each))]
+    others = map(view.train, unmet + view.office.in_yard_limits)
+    return any(other.heading == -train.heading and other.end != view.station for other in others)
 
 
 def _closing(view: OfficeView) -> Iterator[Step]:
