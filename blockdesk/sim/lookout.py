@@ -87,6 +87,8 @@ def add_trains_ahead(state: Railroad, line: Line, train: Train, head: float, lim
     now, mine, top = state.now, line.consists[train.id], running.top_speed(state.district, train)
     warning = top * top / (2 * running.braking(train)) + 40 * top + ROOM
     for other_id, consist in line.consists.items():
+        if not _on_its_route(train, state.trains[other_id]):
+            continue
         opposing = consist.heading != train.heading
         rear, front = consist.extent(now)
         near = -front if opposing else rear
@@ -110,6 +112,10 @@ def _sees_at(state: Railroad, train: Train, consist: Consist) -> float:
     if speed <= restricted_speed(state, train) + 1:
         return _VISION[state.weather]
     return speed * speed / (2 * running.braking(train)) / 3
+
+
+def _on_its_route(train: Train, other: Train) -> bool:
+    return train.runs_through(other.at) or train.runs_through(other.at + other.heading)
 
 
 def _drops_fusees(state: Railroad, train: Train) -> bool:

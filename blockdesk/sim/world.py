@@ -13,18 +13,17 @@ import msgspec
 from blockdesk.engine import events
 from blockdesk.engine.clock import MINUTE, Time
 from blockdesk.engine.commands import Command
+from blockdesk.engine.consequences import consequences
 from blockdesk.engine.decide import Refusal, decide
 from blockdesk.engine.district import District
 from blockdesk.engine.folding import fold
 from blockdesk.engine.hours import within_hours
 from blockdesk.engine.notation import read_command
-from blockdesk.engine.orders import life
 from blockdesk.engine.phrases import Unreadable, read_line
 from blockdesk.engine.reminders import reminders
-from blockdesk.engine.signals import events as lineside
 from blockdesk.engine.state import CREW, DISPATCHER, HOST, Railroad, Seat
 from blockdesk.engine.views import CrewView
-from blockdesk.sim import happenings, roundhouse, trouble, work
+from blockdesk.sim import happenings, roundhouse, trouble, waking, work
 from blockdesk.sim.agenda import Agenda
 from blockdesk.sim.driver import Driver
 from blockdesk.sim.line import Line
@@ -33,24 +32,12 @@ from blockdesk.sim.robots import dispatcher
 from blockdesk.sim.robots.crew import Crew
 from blockdesk.sim.robots.step import Step
 from blockdesk.sim.setup import Setup
-from blockdesk.sim.touching import seats_touched
 from blockdesk.sim.wayside import faults, towers
 from blockdesk.sim.wayside.robots import crew_looks_again, crew_steps
 from blockdesk.sim.wrecks import look_for_wreck
 
 Listener = Callable[["World", Entry], None]
 
-# On the agenda beside the seats. No station's name has a colon in it.
-_TRAIN, _ROUNDHOUSE, _CHANCE, _PLANNING, _WRECKS = (
-    ":train:",
-    ":roundhouse",
-    ":chance",
-    ":planning",
-    "~:wrecks",
-)
-_PLANTS = ":plants"
-_PLANNED = "~~:planned"  # last in its second, as a host typing then would be
-_SIGNALMAN_TAKES, _CREW_TAKES = 6, 2  # seconds to notice and act
 _SIGNALMAN_LOOKS_UP = 2 * MINUTE
 _MOST_STEPS = 40  # in one turn, so that no muddle can keep a robot busy for ever
 
@@ -77,12 +64,13 @@ class World:
         self.state.unassisted, self.state.layout = setup.unassisted, setup.layout
         self.line, self.agenda, self.sequence = Line(), Agenda(), 0
         self.listeners: list[Listener] = []
+        self._driving = False
         for who in (
-            _ROUNDHOUSE,
-            _CHANCE,
-            _PLANNING,
-            _PLANTS,
-            _PLANNED,
+            waking.ROUNDHOUSE,
+            waking.CHANCE,
+            waking.PLANNING,
+            waking.PLANTS,
+            waking.PLANNED,
             *map(self.state.name, self.state.offices),
         ):
             self.agenda.wake(who, setup.start)
@@ -185,7 +173,7 @@ class World:
 
     def record(self, event: events.Event, seat: Seat = "") -> None:
         self.replay(Entry(self.sequence + 1, self.now, seat, event))
-        for consequence in self._consequences(event):
+        for consequence in consequences(self.state, event):
             self.record(consequence)
 
     def replay(self, entry: Entry) -> None:
@@ -193,68 +181,9 @@ class World:
         self.state.now, self.sequence = max(self.now, entry.at), entry.sequence
         fold(self.state, entry.event)
         self.line.fold(entry.event)
-        self._wake_for(entry)
+        waking.wake_for(self.agenda, self.state, self.line, entry, self._driving)
         for listener in self.listeners:
             listener(self, entry)
-
-    def _consequences(self, event: events.Event) -> list[events.Event]:
-        state = self.state
-        if isinstance(event, events.Seen):
-            train = state.trains[event.train]
-            if (
-                event.sight == "left"
-                and state.is_open(event.station)
-                and state.controlled(event.station, train.heading)
-            ):
-                restored = state.side(event.station, train.heading).signal.lever == "stop"
-                return [] if restored else [events.SignalSet(event.station, train.heading, "stop")]
-            if state.orders and event.sight in ("left", "cleared", "in the clear"):
-                return [*life.endings(state, train), *life.annulled_trains(state)]
-        elif isinstance(event, events.OrderCompleted | events.OrderDelivered):
-            return [*life.endings(state), *life.annulled_trains(state)]
-        return []
-
-    def _wake_for(self, entry: Entry) -> None:
-        event, wake, now = entry.event, self.agenda.wake, self.now
-        for seat in seats_touched(self.state, event):
-            if seat != entry.seat or isinstance(event, events.SeatLeft):
-                wake(seat, now + (_CREW_TAKES if seat.startswith(CREW) else _SIGNALMAN_TAKES))
-        if isinstance(event, happenings.Moved):
-            wake(_WRECKS, now)
-            wake(_TRAIN + event.train, now + 1 if entry.seat or not self._driving else None)
-            starting = event.consist is not None and not event.consist.motion.spells
-            for train in self.line.consists if starting else ():
-                wake(_TRAIN + train, now + 1)
-        elif isinstance(event, events.ObstructionChanged | events.WeatherChanged | events.Opened):
-            for train in self.line.consists:
-                wake(_TRAIN + train, now)
-        elif isinstance(event, lineside.WaysideEvent):
-            self._wake_for_lineside(event)
-        elif isinstance(event, events.SeatLeft):
-            wake(_PLANTS, now + 1)
-        elif isinstance(event, events.Listed | events.Delayed):
-            wake(_ROUNDHOUSE, now + 1)
-        elif isinstance(event, happenings.RepairDue):
-            wake(_CHANCE, event.at)
-        elif isinstance(event, _MAY_MOVE_A_TRAIN) and not self._driving:
-            for train in self._moved_by(event):
-                wake(_TRAIN + train, now)
-        if dispatcher.is_news(event):
-            wake(_PLANNING, now + _SIGNALMAN_TAKES)
-
-    def _wake_for_lineside(self, event: lineside.WaysideEvent) -> None:
-        if isinstance(event, lineside.PlantEvent):
-            self.agenda.wake(_PLANTS, self.now + towers.A_LEVER_TAKES)
-        if not self._driving:
-            for train in towers.trains_concerned(self.state, event):
-                self.agenda.wake(_TRAIN + train, self.now + 1)
-
-    _driving = False
-
-    def _moved_by(self, event: events.Event) -> list[str]:
-        if isinstance(event, events.SignalSet | events.SignalChanged | events.OrderRepeated | events.Sent):
-            return [t for t in self.line.consists if self.state.trains[t].next_station == event.station]
-        return [event.train] if isinstance(event, events.TrainEvent) else []
 
     def next_due(self) -> Time | None:
         """When something may next happen by itself."""
@@ -270,24 +199,24 @@ class World:
             self.state.now = max(self.now, to)
 
     def _attend(self, who: str) -> Time | None:
-        if who.startswith(_TRAIN):
-            return self._drive(who.removeprefix(_TRAIN))
-        if who == _WRECKS:
+        if who.startswith(waking.TRAIN):
+            return self._drive(who.removeprefix(waking.TRAIN))
+        if who == waking.WRECKS:
             wreck, again = look_for_wreck(self.district, self.line.consists, self.now)
             if wreck:
                 self.record(wreck)
             return again
-        if who == _ROUNDHOUSE:
+        if who == waking.ROUNDHOUSE:
             for event in roundhouse.make_round(self.state, self.setup):
                 self.record(event)
             return roundhouse.next_round(self.state)
-        if who == _PLANTS:
+        if who == waking.PLANTS:
             return towers.make_round(self.state, self.setup, self.record, lambda each: self.command("", each))
-        if who == _PLANNED:
+        if who == waking.PLANNED:
             return self._planned()
-        if who == _CHANCE:
+        if who == waking.CHANCE:
             return self._chance()
-        if who == _PLANNING:
+        if who == waking.PLANNING:
             return dispatcher.take_turn(
                 self.state, self.setup, lambda command: self.command(DISPATCHER, command)
             )
@@ -354,17 +283,3 @@ class World:
         return min(
             [self.now - self.now % trouble.CHANCE_ROUND + trouble.CHANCE_ROUND, *self.line.repairs.values()]
         )
-
-
-_MAY_MOVE_A_TRAIN = (
-    events.Released,
-    events.CrewActed,
-    events.HandSignalled,
-    events.SignalSet,
-    events.SignalChanged,
-    events.OrderRepeated,
-    events.OrderDelivered,
-    events.Sent,
-    happenings.Detained,
-    happenings.Lapsed,
-)

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
+from operator import attrgetter
 from typing import NamedTuple
 
 from blockdesk.engine import running
@@ -17,6 +19,8 @@ _DOUBLING_OVER = 15 * MINUTE
 _FAIR_WAIT = 90 * MINUTE  # standing longer counts threefold, so that no one train bears all the delay
 _FIRST_CLASS_COUNTS = 2  # no dispatcher holds a passenger train to save a freight as many minutes
 _DEADLOCK_COSTS = 10 * DAY
+
+_WAKES = attrgetter("wakes")
 
 Meets = Mapping[frozenset[TrainId], int]
 
@@ -59,6 +63,7 @@ class Runner:
     held_until: dict[int, Time] = field(default_factory=dict)
     holds: dict[int, Hold] = field(default_factory=dict)
     waiters: list["Runner"] = field(default_factory=list)
+    others: list["Runner"] = field(default_factory=list)  # those that use any of its track
 
 
 class Forecast:
@@ -72,6 +77,10 @@ class Forecast:
         self.cost = 0
         self.deadlocked = False
         self.runners = {route.train.id: self._place(route) for route in routes if route.legs}
+        for one, other in combinations(self.runners.values(), 2):
+            if one.route.shares_track_with(other.route):
+                one.others.append(other)
+                other.others.append(one)
         self._run()
 
     def _place(self, route: Route) -> Runner:
@@ -86,7 +95,7 @@ class Forecast:
     def _run(self) -> None:
         out = [runner for runner in self.runners.values() if runner.step < len(runner.route.legs)]
         while out:
-            runner = min(out, key=lambda each: each.wakes)
+            runner = min(out, key=_WAKES)
             if runner.wakes == NEVER:
                 self.deadlocked = True
                 break
@@ -106,9 +115,7 @@ class Forecast:
             leaves = max(leaves, self._end_of_waits(runner, leg, now))
         favours: list[Favour] = []
         arrives = now + (leg.from_a_stand if runner.stood else leg.at_speed)
-        for other in self.runners.values() if leaves <= now else ():
-            if other is runner:
-                continue
+        for other in runner.others if leaves <= now else ():
             if other.route.heading != route.heading:
                 leaves = max(leaves, self._opposing(runner, other, leg, now, favours))
             elif (other.at - leg.at) * route.heading <= 0:

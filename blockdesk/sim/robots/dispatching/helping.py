@@ -104,7 +104,10 @@ class _Offer:
         hold: Hold,
         necessary: bool,
     ) -> None:
-        self.sheet, self.routes, self.as_it_is, self.necessary = sheet, routes, as_it_is, necessary
+        self.sheet, self.necessary = sheet, necessary
+        # On a long district most trains are nowhere near, and trying each help on them all is slow.
+        self.routes = [route for route in routes if route.shares_track_with(runner.route)]
+        self.as_it_is = as_it_is if len(self.routes) == len(routes) else Forecast(sheet, self.routes)
         self.runner, self.train, self.hold = runner, runner.route.train, hold
         legs = runner.route.legs
         self.ends = [leg.to for leg in legs[legs.index(hold.leg) :][:_LEGS_AT_ONCE]]

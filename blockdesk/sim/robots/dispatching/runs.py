@@ -56,7 +56,11 @@ class Route:
             if isinstance(part, forms.Wait) and part.for_train and order.names(part.train, train)
         ]
         self.legs = self._legs()
+        self.low, self.high = sorted((train.origin, train.end))
         self._claims: dict[tuple[int, str], Claim | None] = {}
+
+    def shares_track_with(self, other: "Route") -> bool:
+        return self.low <= other.high and other.low <= self.high
 
     def knows_of(self, other: Train) -> bool:
         return other.id in self.named or other.group in self.named
