@@ -2,9 +2,11 @@ import factory
 
 from blockdesk.engine.clock import read_time
 from blockdesk.engine.district_file import shipped_district
-from blockdesk.games import play
+from blockdesk.games import play, store
 from blockdesk.games.live import live_game
 from blockdesk.games.models import Game, Player, Seat
+from blockdesk.games.records import catalog
+from blockdesk.games.records.models import SavedScenario
 from blockdesk.sim.setup import Setup
 
 
@@ -49,3 +51,11 @@ class SeatFactory(factory.django.DjangoModelFactory):
     def _create(cls, model, player, name):
         assert play.take_seat(live_game(player.game.key), player.browser, name)
         return model.objects.get(game=player.game, name=name)
+
+
+class SavedScenarioFactory(factory.django.DjangoModelFactory):
+    class Meta:
+        model = SavedScenario
+
+    token = factory.Sequence(str)
+    text = factory.LazyFunction(lambda: store.as_json(catalog.find("late-limited")))

@@ -15,26 +15,35 @@ PATIENCE = 20  # seconds
 
 
 class Remote:
-    def __init__(self, server):
+    def __init__(self, server, token=None):
         self.server = server
         self.csrf = secrets.token_hex(16)
-        self.cookie = f"blockdesk={secrets.token_hex()}; csrftoken={self.csrf}"
+        self.cookie = f"blockdesk={token or secrets.token_hex()}; csrftoken={self.csrf}"
         self.key = self.seat = ""
 
     def request(self, path, fields=None, **headers):
         headers |= {"Cookie": self.cookie, "X-CSRFToken": self.csrf}
-        if fields is not None:
-            headers["Content-Type"] = "application/x-www-form-urlencoded"
+        if isinstance(fields, dict):
+            headers["Content-Type"], fields = "application/x-www-form-urlencoded", urlencode(fields)
         line = http.client.HTTPConnection("127.0.0.1", self.server.port, timeout=PATIENCE)
         with contextlib.closing(line):
-            line.request("GET" if fields is None else "POST", path, fields and urlencode(fields), headers)
+            line.request("GET" if fields is None else "POST", path, fields, headers)
             response = line.getresponse()
             response.text = response.read().decode()
         return response
 
     def start(self, **fields):
         """Starts a game as its host, and gives the join code."""
-        page = self.request("/start/", {"district": "practice", "start": "9:50 am", "rate": 1, **fields})
+        usual = {"district": "practice", "start": "9:50 am", "rate": 1}
+        return self._host(self.request("/start/", usual | fields))
+
+    def open(self, drill):
+        """The same for a game that stands, paused, where a drill ends."""
+        head = b'--edge\r\nContent-Disposition: form-data; name="file"; filename="a.drill"\r\n\r\n'
+        form = {"Content-Type": "multipart/form-data; boundary=edge"}
+        return self._host(self.request("/open/", head + drill + b"\r\n--edge--\r\n", **form))
+
+    def _host(self, page):
         self.key, self.seat = page.headers["Location"].split("/")[2], "host"
         return re.search(r'id="join-code">(\w+)', self.request(page.headers["Location"]).text)[1]
 

@@ -39,16 +39,21 @@ class Server:
         return (self.data / "errors.txt").read_text(encoding="utf-8")
 
 
-@contextlib.contextmanager
-def serving(data, port=0, **environment):
-    """Runs `blockdesk serve` on a data folder. It prints its address once it is listening."""
+def environment_for(data, **environment):
     inherited = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
-    settings = {"BLOCKDESK_DATA": str(data), "BLOCKDESK_ALLOWED_HOSTS": INSECURE_NAME, **environment}
-    command = [sys.executable, "-m", "blockdesk", "serve", "--port", str(port)]
+    return inherited | {"BLOCKDESK_DATA": str(data), "BLOCKDESK_ALLOWED_HOSTS": INSECURE_NAME, **environment}
+
+
+@contextlib.contextmanager
+def serving(data, port=0, installed=None, **environment):
+    """Runs `blockdesk serve` on a data folder. It prints its address once it is listening."""
+    settings = environment_for(data, **environment)
+    program, folder = ([installed], data) if installed else ([sys.executable, "-m", "blockdesk"], ROOT)
+    command = [*program, "--port", str(port)]
     with (
         (data / "errors.txt").open("a", encoding="utf-8") as errors,
         subprocess.Popen(
-            command, cwd=ROOT, env=inherited | settings, stdout=subprocess.PIPE, stderr=errors, text=True
+            command, cwd=folder, env=settings, stdout=subprocess.PIPE, stderr=errors, text=True
         ) as process,
     ):
         try:

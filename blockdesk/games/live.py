@@ -66,6 +66,7 @@ class LiveGame:
                 return
             with self._or_forget(), turn_to_write(), transaction.atomic():
                 self._changing, self.outcome = True, None
+                store.require_file()
                 self._catch_up()
                 now, self._papers = clock.wall(), Papers(self.game)
                 chosen = [repr(getattr(self.game, name)) for name in CHOSEN]

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import msgspec
-from django.db import transaction
+from django.db import OperationalError, connection, transaction
 
 from blockdesk.engine.district import District
 from blockdesk.games import rows
@@ -41,6 +41,13 @@ RELEASE = digest_of_rules(Path(__file__).resolve().parent.parent)
 
 class NewerFormat(Exception):
     """The game was saved by a later Blockdesk."""
+
+
+def require_file() -> None:
+    """SQLite would go on writing to a file that has been deleted, and all of it would be lost."""
+    name = connection.settings_dict["NAME"]
+    if isinstance(name, Path) and not name.exists():
+        raise OperationalError(f"{name} has been moved or deleted")
 
 
 def as_json(value: object) -> str:

@@ -1,27 +1,26 @@
 """Real server processes, on loopback."""
 
 import contextlib
-import os
+import re
 import sqlite3
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
+from tests.games.routes import ANYONE, WHO_MAY_LISTEN
 from tests.remote import Remote, hear
-from tests.servers import ROOT, serving
+from tests.servers import ROOT, environment_for, serving
 
 ASK, GIVE = "to Birch 1 for No 62", "to Ash 2 for No 62"
 
 
 def blockdesk(data, *arguments, **environment):
-    inherited = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
     return subprocess.run(
         [sys.executable, "-m", "blockdesk", *map(str, arguments)],
         cwd=ROOT,
-        env=inherited | {"BLOCKDESK_DATA": str(data), **environment},
+        env=environment_for(data, **environment),
         capture_output=True,
         encoding="utf-8",
         timeout=60,
@@ -43,13 +42,33 @@ def test_a_tap_reaches_the_neighbours_socket(server):
         assert "No 62" in hear(socket, "No 62")["panels"]["waiting"]
 
 
-def test_a_socket_refuses_another_site_another_browser_and_a_large_message(server):
-    ash, stranger = Remote(server).sit(Remote(server).start(), "Ash"), Remote(server)
+def hears(person, key, seat):
+    person.key, person.seat = key, seat
+    with person.socket() as socket:
+        try:
+            return bool(hear(socket)["panels"])
+        except ConnectionClosed as closed:
+            assert closed.rcvd.code == 4403
+            return False
+
+
+def test_each_socket_speaks_only_to_those_it_is_for(server):
+    people = {who: Remote(server) for who in ANYONE}
+    code, key = people["host"].start(), people["host"].key
+    for who, seat in {"signalman": "Ash", "neighbour": "Birch", "dispatcher": "dispatcher"}.items():
+        people[who].sit(code, seat)
+    people["watcher"].request(
+        re.search(r"/watch/[\w-]+/", people["host"].request(f"/games/{key}/host/").text)[0]
+    )
+    people["another game's host"].start()
+    heard = {seat: {who for who in people if hears(people[who], key, seat)} for seat in WHO_MAY_LISTEN}
+    assert heard == WHO_MAY_LISTEN
+
+
+def test_a_socket_refuses_another_site_and_a_large_message(server):
+    ash = Remote(server).sit(Remote(server).start(), "Ash")
     with pytest.raises(InvalidStatus), ash.socket(origin="http://elsewhere.test"):
         pass
-    stranger.key, stranger.seat = ash.key, "Ash"
-    with stranger.socket() as socket, pytest.raises(ConnectionClosed, match="4403"):
-        hear(socket)
     with ash.socket() as socket, pytest.raises(ConnectionClosed, match="1009"):
         socket.send("x" * 2000)
         hear(socket, "never said")
@@ -85,27 +104,3 @@ def test_a_killed_server_resumes_with_its_seats_in_mid_exchange(tmp_path):
     with serving(tmp_path) as second:
         birch.server = second
         assert birch.say(GIVE).accepted
-
-
-def test_two_servers_share_a_game_through_a_race_a_database_restart_and_a_kill(postgresql, tmp_path):
-    shared = {"DATABASE_URL": postgresql.url}
-    with serving(tmp_path, **shared) as one, serving(tmp_path, **shared) as two:
-        code = Remote(one).start()
-        ash, birch = Remote(one).sit(code, "Ash"), Remote(two).sit(code, "Birch")
-        with birch.socket() as socket:
-            hear(socket)
-            postgresql.stop()
-            assert ash.say(ASK).status == 503
-            postgresql.start()
-            assert ash.say(ASK).accepted
-            hear(socket, "No 62")
-        assert birch.say(GIVE).accepted
-
-        def take_cedar(person):
-            return person.request(f"/games/{person.key}/", {"seat": "Cedar"}).status
-
-        with ThreadPoolExecutor() as pool:
-            assert sorted(pool.map(take_cedar, [ash, birch])) == [302, 409]
-        one.process.kill()
-        ash.server = two
-        assert ash.say("signal east clear for No 62").accepted

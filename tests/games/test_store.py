@@ -1,8 +1,11 @@
+import zlib
+
 from blockdesk.engine.clock import HOUR
-from blockdesk.games import store
+from blockdesk.games import keeper, store
 from blockdesk.games.live import HELD, live_game
 from blockdesk.games.models import Game
-from blockdesk.games.registry import PAPERWORK
+from blockdesk.sim.world import World
+from tests.auditing import paperwork
 from tests.factories import GameFactory
 
 
@@ -16,14 +19,6 @@ def run(game, hours):
 
 def log(game):
     return list(store.entries(game))
-
-
-def paperwork(game):
-    def kept(model):
-        names = [f.name for f in model._meta.fields if not (f.primary_key or f.is_relation)]
-        return sorted(map(repr, model.objects.filter(game=game).values_list(*names)))
-
-    return {model.__name__: kept(model) for model in PAPERWORK.models}
 
 
 def test_a_game_restarted_every_hour_has_the_same_log_as_one_left_alone(game):
@@ -40,6 +35,38 @@ def test_a_snapshot_that_cannot_be_read_is_passed_over_for_the_log(game):
     expected = store.world_at(game).state
     assert game.snapshots.update(data=b"not a snapshot")
     assert store.world_at(game).state == expected
+
+
+def test_a_snapshot_from_another_release_is_not_trusted_though_it_decodes(game):
+    game = run(game, 3)
+    expected, snapshot = store.world_at(game).state, game.snapshots.latest("sequence")
+    different = World.restore(zlib.decompress(snapshot.data))
+    different.state.weather = "fog"
+    game.snapshots.filter(pk=snapshot.pk).update(data=zlib.compress(different.snapshot()))
+    assert store.world_at(game).state.weather == "fog"
+    game.snapshots.update(release="another")
+    assert store.world_at(game).state == expected
+
+
+def test_any_change_to_the_rules_makes_another_release(tmp_path):
+    rule, digests = tmp_path / "engine" / "rules" / "wire.py", set()
+    rule.parent.mkdir(parents=True)
+    for text in ("WAIT = 5", "WAIT = 6", "WAIT = 5"):
+        rule.write_text(text, encoding="utf-8")
+        digests.add(store.digest_of_rules(tmp_path))
+    assert len(digests) == 2
+
+
+def test_a_game_with_a_damaged_log_says_so_and_leaves_the_others_alone(game, sit):
+    host, other = sit(game, "host", raise_request_exception=False), sit(GameFactory(), "Ash")
+    game.log.filter(sequence=1).update(event="{")
+    Game.objects.update(keep_running=True)
+    HELD.clear()
+    keeper.keep_house()
+    keeper.step()
+    assert (host.desk().status_code, host.get("/").status_code) == (500, 200)
+    assert "Blockdesk has a fault" in host.desk().text
+    assert other.say("to Birch 1 for No 62").accepted
 
 
 def test_any_earlier_moment_can_be_had(game):
