@@ -89,7 +89,9 @@ def test_staff_set_the_exhibit_up_by_touch_and_a_visitor_works_a_station(visit, 
 
 def test_trains_move_on_the_big_board(visit, axe):
     host = visit("/?district=practice", LAPTOP)
-    host.get_by_label("Start time").fill("9:59 am")
+    host.get_by_label("Start time").fill("10:00 am")
+    host.get_by_text("Rules, signals, traffic and trouble").tap()
+    host.get_by_label("Some trains start late").uncheck()
     host.get_by_role("button", name="Start the game").tap()
     link = host.locator("#watch-link").text_content()
     host.get_by_role("button", name="60×").tap()

@@ -6,7 +6,7 @@ from blockdesk.engine.district_file import shipped_district, shipped_districts
 from blockdesk.engine.orders.reading import read_order
 from blockdesk.exhibit.kiosk import house, options, staff
 from blockdesk.exhibit.kiosk.souvenir import order_on
-from blockdesk.games import clock, network
+from blockdesk.games import clock, limits, network
 from blockdesk.games.live import HELD
 from blockdesk.games.models import Game
 from tests.exhibit.visitors import NAME, Visitor, everything_stored, rows, stand_idle, visit
@@ -79,6 +79,21 @@ def test_a_phone_takes_the_station_next_to_the_visitors(kiosk):
     assert "keeps no names" in friend.say(f"to Birch say I am {NAME}").text
     assert "Your shift is over" in friend.get("/exhibit/goodbye/").text
     assert list(friend.live.seats) == [kiosk.seat]
+
+
+def test_a_stranger_takes_no_station_unless_phones_are_let_in(kiosk):
+    options.save(options.Options(district="practice"))
+    stranger = Visitor(REMOTE_ADDR="192.0.2.7")
+    assert "Work a station" not in stranger.get("/exhibit/lessons/").text
+    assert stranger.post("/exhibit/work/").url == "/exhibit/"
+    assert not house.running().seats.exists()
+
+
+def test_new_browsers_from_elsewhere_are_rationed(kiosk, monkeypatch):
+    monkeypatch.setattr(limits, "NEW_GAMES", limits.Limit(burst=2, per_minute=0))
+    strangers = [Visitor(REMOTE_ADDR="192.0.2.7") for _ in range(3)]
+    assert [each.get("/exhibit/").status_code for each in [*strangers, strangers[0]]] == [200, 200, 429, 200]
+    assert Visitor().get("/exhibit/").status_code == 200
 
 
 def test_a_phone_that_has_gone_loses_its_station(kiosk, wall):

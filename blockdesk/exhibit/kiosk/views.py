@@ -15,8 +15,8 @@ from django.views.decorators.http import require_POST, require_safe
 from blockdesk.exhibit.kiosk import house, options, staff
 from blockdesk.exhibit.lessons import runner
 from blockdesk.games import limits, network, play
-from blockdesk.games.browsers import address_of, at_the_server, browser_of
-from blockdesk.games.live import live_game
+from blockdesk.games.browsers import address_of, at_the_server, browser_of, may_host
+from blockdesk.games.live import LiveGame, live_game
 from blockdesk.games.models import Game
 from blockdesk.games.views.desk import desk_page
 from blockdesk.games.views.host import qr_code
@@ -35,11 +35,7 @@ def unattended(view: View[P]) -> View[P]:
             return view(request, *args, **kwargs)
         except Exception:
             log.exception("The exhibit could not show %s", request.path)
-            response = render(
-                request, "exhibit/kiosk/notice.html", {"what": "fault", "kiosk": True}, status=503
-            )
-            response["Refresh"] = f"15; url={reverse('exhibit:kiosk')}"
-            return response
+            return _try_again(request, "fault", 503)
 
     return guarded
 
@@ -55,14 +51,35 @@ def attract(request: HttpRequest) -> HttpResponse:
     if chosen.phones:
         _open_to_phones(request)
     live = house.house_game(chosen)
-    with live.changing():
-        play.admit(live, browser, watches=True)
+    if not _let_watch(request, live):
+        return _try_again(request, "busy", 429)
     with live.reading():
         first = next(iter(chosen.lessons()))
         response = desk_page(
             request, live, house.SCREEN, options=chosen, first=first, has_pin=bool(options.pin_hash())
         )
     staff.sign_out(response)
+    return response
+
+
+def _let_watch(request: HttpRequest, live: LiveGame) -> bool:
+    """Each new browser adds a row, so those from elsewhere are rationed."""
+    browser = browser_of(request)
+    with live.reading():
+        known = browser in live.players
+    if not (known or at_the_server(request) or limits.NEW_GAMES.allows(address_of(request))):
+        return False
+    play.admit(live, browser, watches=True)
+    return True
+
+
+def _may_work(request: HttpRequest, chosen: options.Options) -> bool:
+    return chosen.phones or may_host(request)
+
+
+def _try_again(request: HttpRequest, what: str, status: int) -> HttpResponse:
+    response = render(request, "exhibit/kiosk/notice.html", {"what": what, "kiosk": True}, status=status)
+    response["Refresh"] = f"15; url={reverse('exhibit:kiosk')}"
     return response
 
 
@@ -94,7 +111,9 @@ def menu(request: HttpRequest) -> HttpResponse:
     house.unseat(browser_of(request))
     chosen = options.load()
     context = {"options": chosen, "lessons": chosen.lessons(), "finished": request.GET.get("after", "")}
-    return render(request, "exhibit/kiosk/menu.html", context | {"kiosk": True})
+    return render(
+        request, "exhibit/kiosk/menu.html", context | {"kiosk": True, "may_work": _may_work(request, chosen)}
+    )
 
 
 @require_POST
@@ -110,9 +129,10 @@ def lesson(request: HttpRequest, slug: str) -> HttpResponse:
 @require_POST
 @unattended
 def work(request: HttpRequest) -> HttpResponse:
-    live, browser = house.house_game(options.load()), browser_of(request)
-    play.admit(live, browser, watches=True)
-    seat = house.seat_visitor(live, browser)
+    chosen = options.load()
+    if not (_may_work(request, chosen) and _let_watch(request, live := house.house_game(chosen))):
+        return redirect("exhibit:kiosk")
+    seat = house.seat_visitor(live, browser_of(request))
     return redirect("games:desk", live.key, seat) if seat else _tell(request, "full", kiosk_screen=True)
 
 
