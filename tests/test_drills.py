@@ -14,6 +14,7 @@ FOLDER = Path(__file__).parent / "drills"
 DRILLS = sorted(FOLDER.rglob("*.drill"))
 NUMBER = r"(?:D-)?\d{2,3}(?:\([a-d]\))?"
 BOOK = [rule for rule in all_rules() if rule.source == "1929"]
+CODE = [rule for rule in all_rules() if rule.source != "1929"]
 
 
 @pytest.mark.parametrize("drill", DRILLS, ids=lambda path: str(path.relative_to(FOLDER)))
@@ -22,9 +23,12 @@ def test_the_drill_holds(drill):
     assert result.status == PASSED, result.problem
 
 
+def all_drills():
+    return "\n".join(drill.read_text(encoding="utf-8") for drill in DRILLS)
+
+
 def cited(pattern):
-    texts = (drill.read_text(encoding="utf-8") for drill in DRILLS)
-    places = (place for text in texts for place in re.findall(pattern, text, re.MULTILINE))
+    places = re.findall(pattern, all_drills(), re.MULTILINE)
     return {number for place in places for number in re.findall(NUMBER, place)}
 
 
@@ -38,6 +42,22 @@ def test_each_rule_from_302_to_604_is_worked_in_a_drill_or_says_why_not():
 def test_each_rule_that_a_command_can_break_is_refused_in_a_drill():
     refused = cited(r"-> refused ([^|\n]+)$")
     assert [r.number for r in BOOK if r.treatment in ("enforced", "both") and r.number not in refused] == []
+
+
+def test_each_standard_code_rule_and_form_is_worked_in_a_drill_or_says_why_not():
+    comments = " ".join(re.findall(r"^#.*?\((.*)\)", all_drills(), re.MULTILINE))
+    letters = re.findall(r"Forms? ([A-Z](?:-[A-Z])?)\b(?: and ([A-Z])\b)?", comments)
+    worked = cited(r"^#.*?\((.*)\)") | {f"Form {letter}" for pair in letters for letter in pair}
+    worked |= {rule.number for rule in CODE if " " in rule.number and rule.number in comments}
+    assert [r.number for r in CODE if r.treatment != "not-simulated" and r.number not in worked] == []
+    assert all(rule.in_play for rule in CODE if rule.treatment == "not-simulated")
+
+
+def test_each_standard_code_rule_that_claims_to_be_enforced_is_refused_in_a_drill():
+    refused = cited(r"-> refused ([^|\n]+)$")
+    enforced = [r.number for r in CODE if r.treatment in ("enforced", "both") and r.number.isdecimal()]
+    assert len(enforced) > 25
+    assert [number for number in enforced if number not in refused] == []
 
 
 def test_at_most_eight_of_the_manual_block_rules_are_not_simulated():

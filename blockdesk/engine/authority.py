@@ -63,7 +63,7 @@ def meet_in_block(
     papers = papers or Papers.held_by(state, train)
     meets: dict[int, list[Train]] = {}
     for other in state.trains.values():
-        if other is train or other.finished or not other.heading:
+        if other is train or other.finished or not other.heading or _is_elsewhere(other, station, far):
             continue
         at = meeting_point(state, papers, train, other)
         if at is None or not station * heading < at * heading < far * heading:
@@ -77,6 +77,13 @@ def meet_in_block(
             meets.setdefault(at, []).append(other)
     first = min(meets, key=lambda at: at * heading, default=None)
     return None if first is None else (first, meets[first])
+
+
+def _is_elsewhere(other: Train, one: int, another: int) -> bool:
+    """Whether a train's whole run lies off to one side of the line between two stations."""
+    low, high = (one, another) if one < another else (another, one)
+    origin, end = other.origin, other.end
+    return not other.work and ((origin < low and end < low) or (origin > high and end > high))
 
 
 def _next_refuge(state: Railroad, papers: Papers, train: Train, station: int) -> int:
@@ -115,7 +122,8 @@ def _toward(crew: Reckoning, to: int) -> Verdict:
         if other is train or not other.heading or other.status == "arrived" or other.coupled_to:
             continue
         far_off = other.status == "due" and (other.ready_at or 0) - other.late > horizon
-        if far_off and other.id not in named and other.group not in named:
+        unconcerned = far_off or _is_elsewhere(other, crew.station, to)
+        if unconcerned and other.id not in named and other.group not in named:
             continue
         if other.heading != crew.heading:
             against_opposing(crew, other)

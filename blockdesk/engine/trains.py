@@ -101,6 +101,7 @@ class Train(Run, kw_only=True, omit_defaults=True):
     past_signal: Literal["", "overrun", "station work"] = ""
     across: bool = False  # crossed over, obstructing the other track
     defect: Defect | None = None
+    disabled: bool = False  # it cannot move, as a crew that comes up to it will learn (94)
     coupled_to: TrainId = ""
     report: Report | None = None
     sighting: Sighting | None = None  # of automatic and interlocking signals

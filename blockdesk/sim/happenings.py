@@ -1,4 +1,4 @@
-"""The simulation's own events: where trains physically are, and what befalls them. Stored like the engine's."""
+"""The simulation's own events: where trains really are, and what befalls them. Stored like the engine's."""
 
 from typing import Literal
 
@@ -6,6 +6,8 @@ from msgspec import Struct
 
 from blockdesk.engine.clock import Time
 from blockdesk.engine.events import Event, TrainEvent
+from blockdesk.engine.folding.registry import folds
+from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import TrainId
 from blockdesk.sim.motion import Motion
 
@@ -47,6 +49,12 @@ class Detained(TrainEvent, frozen=True):
 
     chore: Chore | None
     until: Time = 0
+
+
+@folds
+def detained(state: Railroad, event: Detained) -> None:
+    if train := state.trains.get(event.train):
+        train.disabled = event.chore in ("stalled", "mending")
 
 
 class Lapsed(TrainEvent, frozen=True):

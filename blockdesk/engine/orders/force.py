@@ -13,6 +13,8 @@ from blockdesk.engine.orders.parts import Part, reads_as
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Run, Train
 
+_Movable = forms.Meet | forms.Pass | forms.RightOver
+
 
 class Clause(NamedTuple):
     order: Order
@@ -23,7 +25,7 @@ class Papers:
     """The clauses in force among some orders, and the questions that they answer."""
 
     def __init__(self, state: Railroad, orders: Iterable[Order]) -> None:
-        self.district = state.district
+        self.district, self._named = state.district, state.named
         self.clauses: list[Clause] = []
         self.struck: dict[str, str] = {}  # orders that have lost a clause, and how
         for order in sorted(orders, key=lambda order: (order.sent_at, order.number)):
@@ -206,17 +208,24 @@ class Papers:
                 self._strike(void, "void")
         self.clauses.append(Clause(order, part))
 
-    def superseded_by(self, order: Order, part: forms.Meet | forms.Pass | forms.RightOver) -> list[Clause]:
-        """The meet or right that `instead of` moves, with the `take siding` that went with it."""
-        pair = {order.trains.get(part.train), order.trains.get(part.other)}
-        moved = [
-            Clause(earlier, old)
-            for earlier, old in self.clauses
-            if isinstance(old, forms.Meet | forms.Pass | forms.RightOver)
-            and (old.end if isinstance(old, forms.RightOver) else old.at) == part.instead_of
-            and {earlier.trains.get(old.train), earlier.trains.get(old.other)} == pair
-        ]
+    def superseded_by(self, order: Order, part: _Movable, wholly: bool = True) -> list[Clause]:
+        """The meet or right that `instead of` moves, with the `take siding` that went with it.
+
+        A meet that is moved for one section stands for the others, so it is not wholly superseded.
+        """
+        pairs, moved = self._pairs_in(order, part), []
+        for earlier, old in self.clauses:
+            if isinstance(old, _Movable):
+                place = old.end if isinstance(old, forms.RightOver) else old.at
+                theirs = self._pairs_in(earlier, old) if place == part.instead_of else set()
+                if theirs & pairs and (theirs <= pairs or not wholly):
+                    moved.append(Clause(earlier, old))
         return moved + self._sidings_for(moved)
+
+    def _pairs_in(self, order: Order, part: _Movable) -> set[frozenset[str]]:
+        keys = (order.trains[part.train], order.trains[part.other])
+        one, other = ([train.id for train in self._named(key)] or [key] for key in keys)
+        return {frozenset((a, b)) for a in one for b in other}
 
     def _sidings_for(self, meets: list[Clause]) -> list[Clause]:
         """`take siding` is for one meet only, and falls with it unless its order has another there."""

@@ -32,7 +32,7 @@ def is_for(state: Railroad, order: Order, train: Train, station: int) -> bool:
     for address in order.addresses:
         if address.station != station:
             continue
-        if train.answers_to(address.key):
+        if train.answers_to(address.key) or (not address.key and _slipped_by(state, order, train, station)):
             return True
         if (
             not address.key
@@ -41,6 +41,13 @@ def is_for(state: Railroad, order: Order, train: Train, station: int) -> bool:
         ):
             return True
     return False
+
+
+def _slipped_by(state: Railroad, order: Order, train: Train, station: int) -> bool:
+    """The middle order (208): the operator at a meeting point stops a train that missed its own copy."""
+    offices = [address.station for address in order.addresses if train.answers_to(address.key)]
+    meets_here = any(isinstance(p, forms.Meet) and p.at == state.name(station) for p in order.parts)
+    return meets_here and bool(offices) and all(map(train.has_left, offices))
 
 
 def concerns(state: Railroad, part: Part, train: Train, station: int) -> bool:

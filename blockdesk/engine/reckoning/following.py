@@ -1,4 +1,4 @@
-"""Letting trains by from behind (Rules 85 and 86; Form B)."""
+"""Letting trains by from behind (Rules 85, 86 and 94; Form B)."""
 
 from blockdesk.engine.orders.sections import is_unannounced
 from blockdesk.engine.reckoning.crew import Reckoning, schedule_lost
@@ -12,6 +12,11 @@ def against_following(crew: Reckoning, other: Train) -> None:
     if other.group == train.group:
         if other.section < train.section and not other.finished and other.runs_from(station):
             crew.hold(("85", "95"), f"{other.name} must leave ahead of you.", other.id, True)
+        return
+    if other.disabled and other.is_at(station) and other.standing and not state.is_open(station):
+        # Rule 94. Where there is an operator, the dispatcher gives an order instead.
+        if not (train.in_clear or other.in_clear) and state.district.stations[station].siding:
+            crew.hold(("94",), f"{other.name} is disabled on the main track. Go round it.", other.id, True)
         return
     if other.section > 1 and is_unannounced(state, papers, other, station, station):
         return

@@ -117,7 +117,7 @@ def change_only_what_is_in_effect(state: Railroad, draft: Draft) -> Breach | Non
         if (
             isinstance(part, forms.Meet | forms.Pass | forms.RightOver)
             and part.instead_of
-            and not book.superseded_by(order, part)
+            and not book.superseded_by(order, part, wholly=False)
         ):
             return Breach(f'{part.train} and {part.other} have no order in effect for "{part.instead_of}".')
         for name in () if isinstance(part, forms.AnnulSchedule | forms.Check) else trains_in(part):
@@ -136,7 +136,7 @@ def one_meeting_point(state: Railroad, draft: Draft) -> Breach | None:
         for earlier, old in meets if order is draft.order else ():
             for a, b in ((old.train, old.other), (old.other, old.train)):
                 same = any(earlier.names(a, t) for t in one) and any(earlier.names(b, t) for t in other)
-                if same and old.at != part.at:
+                if same and old.at not in (part.at, part.instead_of):
                     text = f"Order No {earlier.number} has them meet at {old.at}."
                     return Breach(f'{text} To move the meet, add "instead of {old.at}".')
     return None

@@ -95,6 +95,9 @@ After 6.45 a.m. engine 77 will run extra A to F | After 6 45 am Eng 77 run extra
 On arrival of Extra 95 Eng 66 run extra B to F | After Extra 95 West arrives at B Eng 66 run extra B to F
 1st No 1 will take down signals at D | First 1 take down signals at D
 Eng 85 is withdrawn as Second 1 at C | Second 1 due to leave C is annulled C to A
+Eng 9 run extra A to F, meet No 1 at C and return to B | Eng 9 run extra A to F and return to B. Extra 9 East meet No 1 at C
+Hold No 1 and No 2. Reduce speed to 5 mph B to C | Hold No 1. Hold No 2. Reduce speed to 5 miles per hour between MP 10 and MP 20
+No 2 may use permissive card A to B after 6 45 am. Eng 7 run extra A to F | No 2 may use permissive card A to B after 6 45 am. Eng 7 run extra A to F
 No 2 wait at B until 0930 hours | No 2 wait at B until 9 30 am
 Eng 7 work extra 7 01 am until 6 01 between D and E | {WORK}
 Hold Nos 2 and 4 for orders | Hold No 2. Hold No 4

@@ -23,7 +23,7 @@ from blockdesk.engine.orders.text.trains import (
 from blockdesk.engine.orders.text.trees import Node, branch, branches, fault, value, values
 from blockdesk.engine.orders.text.words import OrderTextError
 
-_RUNNING = ("run_extra", "work", "run_as", "signals_for")
+_RUNNING = ("run_extra", "returning", "work", "run_as", "signals_for")
 _WORK_TERMS = ("not_protecting", "protects", "clears", "right_over_all")
 
 Read = dict[Clause, list[Part]]
@@ -45,9 +45,9 @@ def assemble(
             read[clause] = [parts.AnnulPart(value(clause.node, "NUMBER"), _quoted(clause))]
         elif clause.form in FORMS:
             read[clause] = list(FORMS[clause.form](clause))
-            for part in read[clause]:
-                roster.created.update(trains_created(part, district))
-                roster.routes.update(_routes(part, district))
+        for part in _add_return(clause, read) if clause.form == "returning" else read[clause]:
+            roster.created.update(trains_created(part, district))
+            roster.routes.update(_routes(part, district))
     for clause in read:
         if clause.form in ("take_siding", "hold_main"):
             read[clause] = list(dict.fromkeys(_sidings(clause, read)))
@@ -56,6 +56,18 @@ def assemble(
     if not any(read.values()):
         raise fault("This gives no instruction.", order)
     return tuple(part for found in read.values() for part in found)
+
+
+def _add_return(clause: Clause, read: Read) -> list[Part]:
+    """A return belongs to the running order of its sentence, whatever has come between."""
+    for earlier, found in reversed(read.items()):
+        outward = [part for part in found if isinstance(part, parts.RunExtra) and not part.return_to]
+        if outward and earlier.said_of is clause.said_of:
+            found[:] = [
+                replace(part, return_to=value(clause.node, "STATION", part.start)) for part in outward
+            ]
+            return found
+    raise fault('This belongs in a running order, after "Eng 99 run extra A to F".', clause.node)
 
 
 def _check_proviso(clause: Clause) -> None:

@@ -155,12 +155,11 @@ def _section_ends(clause: Clause, section: str, signals_of: str = "") -> Part:
 
 @form
 def run_extra(clause: Clause) -> Iterator[Part]:
-    returning, after = branch(clause.node, "returning"), value(clause.proviso, "TIME", None)
+    after = value(clause.proviso, "TIME", None)
     for engine, written in zip(clause.engines(), clause.subjects, strict=True):
         start, end = clause.limits() if branch(clause.node, "limits") else _from_where_it_is(clause, written)
-        return_to = value(returning, "STATION", start) if returning else ""
         awaited = clause.awaited(start, clause.heading(start, end))
-        yield parts.RunExtra(engine, start, end, return_to, after, awaited)
+        yield parts.RunExtra(engine, start, end, "", after, awaited)
 
 
 def _from_where_it_is(clause: Clause, engine: Mention) -> tuple[str, str]:

@@ -25,7 +25,7 @@ proviso: "after" TIME | "after" trains /arrives?|arrived/ (_AT STATION)?
 _predicate: meet | meet_each_other | take_siding | hold_main | overtake | run_ahead | right_over
     | against_current | run_late | wait | run_as | signals_for | run_extra | work | not_protecting
     | protects | clears | right_over_all | permissive | pass_signal | may_go | slow | gets_order
-    | take_down | withdrawn
+    | take_down | withdrawn | returning
 
 // Trains
 subject: _train ((_GAP _train)* _AND _train)*
@@ -86,7 +86,7 @@ take_down: _TAKE "down" "green"? _SIGNAL _AT STATION
 withdrawn: "withdrawn" sections _AT STATION
 
 // Forms G and H
-run_extra: _RUN _KIND? _EXTRA (limits | reach) (_AND? returning)?
+run_extra: _RUN _KIND? _EXTRA (limits | reach)
 returning: _RETURN (_TO STATION)?
 work: _WORK _EXTRA? _when_and_where
 _when_and_where: hours date? limits | limits hours date?

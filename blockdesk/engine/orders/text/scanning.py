@@ -123,10 +123,11 @@ class _Scanner:
         # A clause ends as early as it can, so that a train before a verb is that verb's subject.
         if "_END" in wanted:
             following = at + (word in ("and", "&") and at + 1 < len(words))
-            if words.after_full_stop(at) or not self._goes_with_last_train(following):
+            own_time = word == "after" and "AFTER" in wanted  # of a permissive order, not the next clause's
+            if words.after_full_stop(at) or not (own_time or self._goes_with_last_train(following)):
                 yield "_END", None, following
-        if not word:
-            return
+        if not word or (word == "reduce" and words.after_full_stop(at) and "THAT" not in wanted):
+            return  # A slow order needs no subject, so it does not take one from the sentence before.
         if word in ("two", "three", "four") and words.text(at + 1) == "extras":
             yield "", None, at + 1  # a count, which must not be read as No 2
             return
