@@ -188,8 +188,21 @@ class CrewView:
         return self._state.on_a_record(self.train.id)
 
     def told_of_defect(self) -> bool:
-        visit = self._state.offices[self.station].visits.get(self.train.id) if self.at_office else None
+        """By the signalman, or by telephone while it stands at a station with none."""
+        state, train = self._state, self.train
+        by_telephone = train.standing and not train.left and train.heading
+        at = (
+            self.station
+            if self.at_office
+            else state.neighbour(train.at, train.heading)
+            if by_telephone
+            else None
+        )
+        visit = None if at is None else state.offices[at].visits.get(train.id)
         return visit is not None and bool(visit.notice or visit.defect)
+
+    def held_for_orders(self) -> bool:
+        return self.at_office and bool(orders_at.undelivered(self._state, self.train, self.station))
 
     def obstruction_ahead(self) -> bool:
         train = self.train

@@ -8,7 +8,8 @@ from typing import get_args
 
 from blockdesk.engine import commands as c
 from blockdesk.engine import events
-from blockdesk.engine.decide import allowed
+from blockdesk.engine.decide import allowed, decide
+from blockdesk.engine.folding import fold
 from blockdesk.engine.offices import Booking, Signal, Visit
 from blockdesk.engine.trains import Card, Defect
 
@@ -43,6 +44,30 @@ def forget(state, may_close):
     for at, office in state.offices.items():
         for side in office.sides.values():
             _about_a_block(state, at, side)
+
+
+def do_the_routine(state):
+    """Unlike the rest, this narrows the search: no one is late with Stop, 4, or 2 for a train gone."""
+    for train in state.trains.values():
+        for at, office in state.offices.items():
+            visit = office.visits.get(train.id)
+            if visit is None or not (visit.gone or (train.finished and train.at == at)):
+                continue
+            ahead, behind = office.sides[train.heading], office.sides[-train.heading]
+            if ahead.signal.train == train.id:
+                _if_allowed(state, c.DisplayStop(at, train.heading))
+            if (booking := ahead.booking(train.id)) and booking.stage != "entered":
+                far = state.neighbour(at, train.heading)
+                _if_allowed(state, c.ReportEntered(at, far, train.id, "46" if train.passenger else "4"))
+            if behind.booking(train.id) and visit.rear_in_sight:
+                visit.markers = True
+                _if_allowed(state, c.ReportOut(at, state.neighbour(at, -train.heading), train.id))
+
+
+def _if_allowed(state, command):
+    happened = decide(state, command)
+    for event in happened if isinstance(happened, list) else ():
+        fold(state, event)
 
 
 def _about_a_train(state, train):

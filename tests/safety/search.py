@@ -21,7 +21,7 @@ from blockdesk.sim import roundhouse
 from blockdesk.sim.setup import Setup
 from tests.safety import track
 from tests.safety.commands import every_command, may_matter, may_matter_now
-from tests.safety.forgetting import forget, is_forgotten
+from tests.safety.forgetting import do_the_routine, forget, is_forgotten
 from tests.safety.track import Place
 
 NOW = 8 * HOUR
@@ -162,5 +162,7 @@ class Search:
 
     def _pack(self, places):
         state = self.state
+        if not self.case.short:
+            do_the_routine(state)
         forget(state, may_close=self.case.middle == "closing")
         return self.encode(Node(state.offices, state.trains, places))

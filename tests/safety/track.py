@@ -67,8 +67,11 @@ def _on_sight(state, train, to):
         return True
     if to.doing == "at the signal" and state.district.stations[station].yard_limits and train.rank != 1:
         return True
-    if to.doing == "passing the signal" and state.is_open(station):
-        signal = state.side(station, train.heading).signal
+    if to.doing in ("passing the signal", "overrun") and state.is_open(station):
+        side = state.side(station, train.heading)
+        signal, booking = side.signal, side.booking(train.id)
+        if to.doing == "overrun":  # it was slowing for the card or the Permissive signal that it had
+            return booking is not None and booking.stage == "following"
         return bool(train.permissive_card(station)) or (signal.arm, signal.train) == ("permissive", train.id)
     return train.restricted
 

@@ -40,6 +40,7 @@ def made_ready(state: Railroad, event: events.MadeReady) -> None:
 
 
 def _put_in_the_clear(state: Railroad, train: Train) -> None:
+    train.taking_siding = False
     if state.is_open(train.at):
         state.offices[train.at].visits[train.id] = Visit("in clear", markers=True, os="arrived")
     else:
@@ -240,6 +241,8 @@ def _say(state: Railroad, train: Train, word: str) -> None:
 
 
 def _strike_from_block(state: Railroad, train: Train) -> None:
+    if not state.blocked(train.at, train.heading) and not state.on_a_record(train.id):
+        return
     train.out_of_block, train.restricted, train.cards = True, False, []
     train.word, train.released = "waiting", False
     for heading in (1, -1):

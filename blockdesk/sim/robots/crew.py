@@ -135,6 +135,8 @@ class Crew:
         if verdict.restraints and train.past_signal == "overrun":
             return "You stand past the signal, and cannot go on. Back into the siding."
         waiting = verdict.restraints or verdict.leave_at > view.now + 2 * _NOTICE
+        # The train behind may have to draw up and sign before an order for both can be made complete.
+        waiting = waiting or (self.stood >= 20 * MINUTE and view.held_for_orders())
         if train.taking_siding and not train.left:
             return "Finish taking the siding."
         if waiting and self.stood >= 5 * MINUTE and view.train_kept_behind():
