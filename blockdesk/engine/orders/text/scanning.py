@@ -28,6 +28,7 @@ _IDLE = frozenset(
     | {"hereby", "also", "then", "now", "where"}
 )
 _MOST_TRIALS = 6000  # well above what the longest true order needs
+_BEGINS_CLAUSE = "LET"  # a terminal that is wanted at the start of a clause, and nowhere else
 _SIGNATURE = re.compile(
     r"(signed )?(?P<initials>\w{2,3}|\w( \w){1,2})( (supt|superintendent|trainmaster|dispatcher))?"
 )
@@ -126,7 +127,7 @@ class _Scanner:
             own_time = word == "after" and "AFTER" in wanted  # of a permissive order, not the next clause's
             if words.after_full_stop(at) or not (own_time or self._goes_with_last_train(following)):
                 yield "_END", None, following
-        if not word or (word == "reduce" and words.after_full_stop(at) and "THAT" not in wanted):
+        if not word or (word == "reduce" and words.after_full_stop(at) and _BEGINS_CLAUSE not in wanted):
             return  # A slow order needs no subject, so it does not take one from the sentence before.
         if word in ("two", "three", "four") and words.text(at + 1) == "extras":
             yield "", None, at + 1  # a count, which must not be read as No 2
