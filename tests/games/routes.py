@@ -29,7 +29,6 @@ OPEN_PAGES = [
     "/exhibit/",
     "/exhibit/lessons/",
     "/exhibit/lessons/{lesson}/",
-    "/exhibit/work/",
     "/exhibit/goodbye/",
     "/exhibit/souvenir/",
     "/paper/",
@@ -66,6 +65,7 @@ OWNERS_PAGES = [
     "/districts/{district}/edit/undo/",
     "/districts/{district}/edit/delete/",
     "/districts/{district}/edit/stations/1/",
+    "/exhibit/work/",  # until the staff let phones in
     "/exhibit/staff/",  # until he has set a PIN
 ]
 # One secret does not stand in for another, and a game's key is no secret.

@@ -69,7 +69,7 @@ def attempt(person, address):
 
 def turned_away(answer, address):
     if answer.status_code == 302:
-        return answer.url.startswith("/password/")
+        return answer.url.startswith("/password/") or (address, answer.url) == ("/exhibit/work/", "/exhibit/")
     return answer.status_code == (404 if address in WRONG_SECRETS else 403)
 
 
