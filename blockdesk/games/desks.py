@@ -10,8 +10,10 @@ from django.template.loader import get_template
 from django.utils.safestring import SafeString, mark_safe
 
 from blockdesk.engine.clock import Time, show_date
+from blockdesk.engine.crew_sight import CrewSight
 from blockdesk.engine.district import District
-from blockdesk.engine.views import CrewView, OfficeView
+from blockdesk.engine.notation import write_command
+from blockdesk.engine.views import OfficeView
 from blockdesk.games.registry import PANELS, Panel, purpose_of
 from blockdesk.games.seats import DISPATCHER, HOST, kind_of, sees_whole_line
 
@@ -39,7 +41,7 @@ class Desk:
 
     @cached_property
     def view(self) -> Any:
-        """What the person could know: an OfficeView, a CrewView (None with no train), or the Railroad.
+        """What the person could know: an OfficeView, a CrewSight (None with no train), or the Railroad.
 
         The engine has no narrower view for the dispatcher. His panels keep to orders and reports.
         """
@@ -48,12 +50,15 @@ class Desk:
             return OfficeView(state, state.district.station_named(self.seat))
         if kind == "crew":
             train = state.train_of(self.seat)
-            return train and CrewView(state, train)
+            return train and CrewSight(state, train)
         return state
 
     @cached_property
     def waiting(self) -> list[Step]:
         return [] if sees_whole_line(self.seat) or self.game.ended else self._live.world.waiting_on(self.seat)
+
+    def line_for(self, step: Step) -> str:
+        return write_command(self._live.world.state, step.command)
 
     @property
     def unassisted(self) -> bool:
@@ -118,7 +123,9 @@ def _waiting(desk: Desk) -> dict[str, Any]:
     if desk.unassisted or desk.wrecked:  # No hints, not even that something is waiting.
         return {"unassisted": desk.unassisted, "wrecked": desk.wrecked}
     things = list(dict.fromkeys(step.why for step in desk.waiting))
-    return {"first": things[0], "more": len(things) - 1} if things else {}
+    if not things:
+        return {"may_skip": desk.held_by_host and not desk.game.kiosk}
+    return {"first": things[0], "more": len(things) - 1, "line": desk.line_for(desk.waiting[0])}
 
 
 STATUS = Panel("status", "games/panels/status.html", _status)

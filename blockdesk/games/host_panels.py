@@ -94,7 +94,7 @@ def _trouble(desk: Desk) -> dict[str, Any]:
     return {"wrong": wrong + _wayside_faults_now(state)}
 
 
-def _wayside_faults(district: District) -> Iterator[tuple[str, str, WaysideTrouble]]:
+def wayside_faults(district: District) -> Iterator[tuple[str, str, WaysideTrouble]]:
     """All that can go wrong under automatic signals: in plain words, in the notation, and as a command."""
     for at, (one, other) in enumerate(pairwise(district.stations)):
         if district.system_from(at, 1) not in AUTOMATIC:
@@ -113,7 +113,7 @@ def _wayside_faults_now(state: Railroad) -> list[tuple[str, str]]:
     present = [*state.wayside.faults, *state.wayside.failed]
     return [
         (what, words)
-        for what, words, fault in (_wayside_faults(state.district) if present else ())
+        for what, words, fault in (wayside_faults(state.district) if present else ())
         # Either event begins with the pair that the state keeps of it.
         if astuple(events_of(state, fault)[0])[:2] in present
     ]
@@ -129,7 +129,7 @@ def _trouble_menu(desk: Desk) -> dict[str, Any]:
         "stretches": [
             (f"{a.name} {b.name}", f"{a.name} and {b.name}") for a, b in pairwise(district.stations)
         ],
-        "wayside": [(words, what) for what, words, _ in _wayside_faults(district)],
+        "wayside": [(words, what) for what, words, _ in wayside_faults(district)],
         "plants": [s.name for s in district.stations if s.plant and s.plant.railroad and not state.layout],
         "trains": [train.name for train in state.on_the_road() if train.heading],
         "due": list(dict.fromkeys(t.name for t in state.trains.values() if t.status == "due" and t.regular)),

@@ -107,7 +107,7 @@ def _lineside(world: World) -> list[tuple[int, int, Post]]:
             else "clear"
         )
         words = f"{signal_name(world.district, signal)}: {aspect.title}"
-        x, y = _x(_between_stations(world.district, signal.feet)), LINESIDE[signal.heading]
+        x, y = _x(between_stations(world.district, signal.feet)), LINESIDE[signal.heading]
         posts.append((x, y, Post(signal.heading, ARM_ANGLES[shows], shows, words)))
     return posts
 
@@ -122,12 +122,12 @@ def _marker(world: World, train: Train) -> Marker:
 
 def _place(world: World, train: Train) -> float:
     if consist := world.line.consists.get(train.id):
-        return _between_stations(world.district, consist.motion.at(world.now)[0] * consist.heading)
+        return between_stations(world.district, consist.motion.at(world.now)[0] * consist.heading)
     # On a real layout, all that is known is what signalmen have seen.
     return train.at + train.heading * (0.85 if train.approaching else 0.4) * train.left
 
 
-def _between_stations(district: District, feet: float) -> float:
+def between_stations(district: District, feet: float) -> float:
     rear = min(max(bisect_right(district.feet, feet) - 1, 0), len(district.feet) - 2)
     return rear + (feet - district.feet[rear]) / (district.feet[rear + 1] - district.feet[rear])
 

@@ -1,12 +1,13 @@
 """Where the train is, and what the engineman sees ahead."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from blockdesk.engine.clock import DAY, HOUR
+from blockdesk.engine.crew_sight import CrewSight
 from blockdesk.engine.orders.force import scheduled_time
 from blockdesk.engine.signals.book import signal_book
 from blockdesk.engine.trains import Train
-from orders.crew.sight import CabView
 
 _DAYLIGHT = range(6 * HOUR, 19 * HOUR)
 _LAMPS = {"stop": "R", "permissive": "Y", "clear": "G"}
@@ -14,7 +15,7 @@ _MANUAL = {"stop": "302A", "permissive": "401G", "clear": "302"}
 _THREE_POSITION = {"stop": "401A", "permissive": "401G", "clear": "401C"}
 
 
-def cab(view: CabView) -> dict[str, Any]:
+def cab(view: CrewSight) -> dict[str, Any]:
     train, station = view.train, view.district.stations[view.station]
     near = not train.left or train.approaching
     return {
@@ -26,16 +27,19 @@ def cab(view: CabView) -> dict[str, Any]:
         "in_clear": train.in_clear or train.status == "due",
         "moving": train.on_the_road and not train.standing,
         "signal": _signal(view) if near else None,
+        "for_orders_only": not view.blocked,
+        "wayside": ahead if (ahead := view.cab()) and ahead.aspect and not ahead.passed else None,
+        "whistles": [(f"{train.id}-{view.station}-{why}", blasts) for why, blasts in _whistles(view)],
         "hand_signal": view.hand_signal() if near else "",
         "others": [_sighting(view, other) for other in view.trains_near()] if near else [],
         "obstruction": train.standing and view.obstruction_ahead(),
-        "flagged": train.flagged,
+        "flagged": train.flagged and train.standing,
         "night": view.now % DAY not in _DAYLIGHT,
         "blinding": view.blinding,
     }
 
 
-def _where(view: CabView) -> str:
+def _where(view: CrewSight) -> str:
     train, stations = view.train, view.district.stations
     here, ahead = stations[train.at].name, stations[view.station].name
     if train.status == "due":
@@ -49,7 +53,22 @@ def _where(view: CabView) -> str:
     return f"{tracks.get(train.track, on_main)} at {here}"
 
 
-def _signal(view: CabView) -> dict[str, Any] | None:
+def _whistles(view: CrewSight) -> Iterator[tuple[str, str]]:
+    """The Standard Code's signals. Each is sounded once at a station, when its cause first arises."""
+    train = view.train
+    if train.approaching:
+        yield "station", "-"
+    if train.near_station and train.wants_to_go and train.standing and view.at_office:
+        yield "calling", "o o o o"
+    if train.near_station and train.released:
+        yield "starting", "- -"
+    if train.flagged and train.standing:
+        yield "flag", "- o o o"
+    if "whistle parted" in train.done:
+        yield "parted", "- - -"
+
+
+def _signal(view: CrewSight) -> dict[str, Any] | None:
     shown = view.station_signal()
     if shown is None:
         return None
@@ -63,7 +82,7 @@ def _signal(view: CabView) -> dict[str, Any] | None:
     return {"aspect": shown, "lamp": _LAMPS[shown], "turn": -aspect.pictures[0].arms[0][1]}
 
 
-def _sighting(view: CabView, other: Train) -> dict[str, Any]:
+def _sighting(view: CrewSight, other: Train) -> dict[str, Any]:
     """A crew tells a train by its engine number and the signals that it carries."""
     flags = "green" if other.green_signals else "" if other.regular or not other.heading else "white"
     place = "in the clear" if other.in_clear else "coming" if other.left else "on the main track"
@@ -71,7 +90,7 @@ def _sighting(view: CabView, other: Train) -> dict[str, Any]:
     return {"name": other.name, "engine": other.engine, "flags": flags, "place": place, "facing": facing}
 
 
-def route(view: CabView) -> dict[str, Any]:
+def route(view: CrewSight) -> dict[str, Any]:
     """The train's own column of the time-table, with the times that its orders make."""
     train, papers = view.train, view.papers()
     stops = []

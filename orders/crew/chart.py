@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from blockdesk.engine.authority import Verdict
 from blockdesk.engine.clock import MINUTE, show_time
+from blockdesk.engine.signals.placing import AUTOMATIC
 from blockdesk.engine.views import CrewView
 
 _CLASSES = {1: "first", 2: "second", 3: "third"}
@@ -19,6 +20,12 @@ class Step(NamedTuple):
 
 def walk(view: CrewView) -> dict[str, Any]:
     train, stations = view.train, view.district.stations
+    wayside = list(_wayside_signal(view))
+    # Between stations there is a yes or no only at a Stop signal, or when its wait (509) is over.
+    if wayside and not train.near_station and (wayside[0].stops or wayside[0].rules):
+        go = not wayside[0].stops
+        steps = [_standing(view), *wayside]
+        return {"go": go, "word": "Yes" if go else "No", "verdict": wayside[0].answer, "steps": steps}
     if reason := _nothing_to_decide(view):
         return {"verdict": reason, "steps": [] if train.finished or not train.heading else [_standing(view)]}
     verdict = view.may_go()
@@ -28,10 +35,13 @@ def walk(view: CrewView) -> dict[str, Any]:
         *_superior_trains(view, verdict),
         _time(view, verdict),
         _signal(view),
+        *wayside,
     ]
     stop = next((step for step in steps if step.stops), None)
     if stop is None:
         words = f"You may leave {stations[verdict.station].name} for {stations[verdict.to].name}."
+        if view.district.system_from(verdict.station, train.heading) in AUTOMATIC:
+            words += " Obey each automatic signal as you come to it."
         return {"go": True, "word": "Yes", "verdict": f"{words} {_deadline(view, verdict)}", "steps": steps}
     siding = (
         " Take the siding." if verdict.take_siding and not (train.in_clear or train.taking_siding) else ""
@@ -126,3 +136,26 @@ def _signal(view: CrewView) -> Step:
         call = "" if view.train.wants_to_go or view.train.released else " Call for the signal."
         return Step(question, held.text + call, True, held.rules)
     return Step(question, "Yes." if view.at_office else "No signalman is on duty here.")
+
+
+def _wayside_signal(view: CrewView) -> Iterator[Step]:
+    """An automatic or interlocking signal in sight. It can hold a train that has every other right."""
+    ahead = view.cab()
+    if ahead is None or ahead.aspect is None or ahead.passed:
+        return
+    question, aspect = "Does the signal down the line let you?", ahead.aspect
+    shows = f"Ahead, {ahead.signal} shows {aspect.title}."
+    if aspect.proceed:
+        yield Step(question, f"Yes. {shows}")
+    elif ahead.leave:
+        yield Step(question, f"{shows} You have leave to pass it, at restricted speed.")
+    elif ahead.held and not aspect.absolute:
+        then = (
+            f"Wait until {show_time(ahead.waits_until)}, then" if ahead.waits_until else "You have stopped:"
+        )
+        words = f"{shows} {then} proceed at restricted speed."
+        yield Step(question, words, bool(ahead.waits_until), ("509",))
+    else:
+        waits = view.train.near_station and not view.train.released
+        draw_up = " Give the highball, and the engineman will wait at that signal." if waits else ""
+        yield Step(question, f"{shows} {aspect.meaning}{draw_up}", True)

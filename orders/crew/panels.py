@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any, get_args
 
 from blockdesk.engine import events
+from blockdesk.engine.crew_sight import CrewSight
 from blockdesk.engine.trains import Card
 from blockdesk.games.desks import Desk
 from blockdesk.games.registry import Context, Panel, register_desk
 from orders.crew import cab, chart
-from orders.crew.sight import CabView
 from orders.models import HandedCard, RegisterEntry
 
 _REGISTER_LINES = 10
@@ -58,18 +58,18 @@ def register() -> None:
     )
 
 
-def _on_duty(context: Callable[[CabView], dict[str, Any]]) -> Context:
-    return lambda desk: context(CabView.of(desk.view)) if desk.view else {"off_duty": True}
+def _on_duty(context: Callable[[CrewSight], dict[str, Any]]) -> Context:
+    return lambda desk: context(desk.view) if desk.view else {"off_duty": True}
 
 
-def keys(view: CabView) -> dict[str, Any]:
+def keys(view: CrewSight) -> dict[str, Any]:
     train = view.train
     done = {
         "ready": train.wants_to_go and not train.released,
         "go": train.released,
         "stop": train.halted,
         "take siding": train.taking_siding,
-        "flag": train.flagged,
+        "flag": train.flagged and train.standing,
     }
     known = {"resume", *KEYS, *(line for drawer in DRAWERS.values() for line in drawer)}
     drawers = {title: dict(drawer) for title, drawer in DRAWERS.items()}
@@ -94,7 +94,7 @@ def may_i_go(desk: Desk) -> dict[str, Any]:
 def papers(desk: Desk) -> dict[str, Any]:
     if desk.view is None:
         return {}
-    view = CabView.of(desk.view)
+    view: CrewSight = desk.view
     rows = (
         HandedCard.objects.filter(game=desk.game, run=view.train.id).order_by("pk")
         if view.train.cards
@@ -110,7 +110,7 @@ def papers(desk: Desk) -> dict[str, Any]:
     }
 
 
-def _card(view: CabView, card: Card) -> dict[str, Any]:
+def _card(view: CrewSight, card: Card) -> dict[str, Any]:
     """For templates/stations/card.html."""
     stations = view.district.stations
     return {

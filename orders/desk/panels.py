@@ -4,7 +4,7 @@ from typing import Any
 
 from blockdesk.engine import commands as c
 from blockdesk.engine import events
-from blockdesk.engine.clock import DAY, HOUR
+from blockdesk.engine.clock import DAY, HOUR, show_time
 from blockdesk.engine.notation import write_command
 from blockdesk.engine.orders.known import whereabouts
 from blockdesk.engine.orders.office import awaited
@@ -38,6 +38,7 @@ def register() -> None:
         Panel("transfer", "orders/dispatcher/transfer.html", transfer, on=_NEWS),
         Panel("graph", "orders/dispatcher/graph.html", outlook.graph, on=_NEWS),
         Panel("warnings", "orders/dispatcher/warnings.html", outlook.warnings, on=_NEWS),
+        Panel("heard", "orders/dispatcher/heard.html", heard, on=_NEWS),
         context=lambda desk: Pad().context(desk.view),
     )
 
@@ -72,6 +73,22 @@ def requests(desk: Desk) -> dict[str, Any]:
 def notes(desk: Desk) -> dict[str, Any]:
     newest = SheetNote.objects.filter(game=desk.game).order_by("-time", "-pk")
     return {"notes": list(newest.values_list("time", "text")[:_NOTES_SHOWN])}
+
+
+def heard(desk: Desk) -> dict[str, Any]:
+    """What the operators have sent down the wire. The page sounds each message once, when it is new."""
+    state: Railroad = desk.view
+    messages = [
+        (f"repeat-{order.id}-{at}", f"{state.name(at)} repeats No {order.number}: {order.text}")
+        for order in state.orders.values()
+        for at, copy in order.copies.items()
+        if copy.repeated_at is not None and not order.ended
+    ]
+    for train in state.on_the_road():
+        if (report := train.report) and (time := report.left or report.arrived):
+            words = f"OS {state.name(report.station)} {train.name} {'by' if report.left else 'in'}"
+            messages.append((f"os-{train.id}-{report.station}-{time}", f"{words} {show_time(time)}"))
+    return {"messages": messages, "telephone": state.district.telephone}
 
 
 def _due(state: Railroad) -> list[Train]:

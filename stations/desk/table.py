@@ -3,6 +3,7 @@
 from typing import Any
 
 from blockdesk.engine import commands as c
+from blockdesk.engine.clock import DAY, Time
 from blockdesk.engine.trains import Train
 from blockdesk.games.desks import Desk
 from stations.desk.in_hand import LEFT_TO_RIGHT, InHand, in_hand
@@ -31,7 +32,23 @@ _IN_THE_DRAWER = (
 
 def trains(desk: Desk) -> dict[str, Any]:
     hand = in_hand(desk)
-    return {"trains": [_tag(hand, train) for train in hand.trains], "orders": len(hand.view.orders_on_hand())}
+    return {
+        "trains": [_tag(hand, train) for train in hand.trains],
+        "orders": len(hand.view.orders_on_hand()),
+        # A lesson runs only its own trains, whatever the time-table says.
+        "next_due": None if hand.trains or desk.game.purpose == "lesson" else _next_in_time_table(desk),
+    }
+
+
+def _next_in_time_table(desk: Desk) -> tuple[Time, str] | None:
+    here = desk.district.station_named(desk.seat)
+    times = (
+        (desk.now + (stop.leave - desk.now) % DAY, schedule.name)
+        for schedule in desk.district.schedules
+        for stop in schedule.stops
+        if stop.station == here
+    )
+    return min(times, default=None)
 
 
 def _tag(hand: InHand, train: Train) -> dict[str, Any]:

@@ -128,3 +128,17 @@ def test_each_paper_prints_on_one_page_of_letter_or_a4(visit, axe):
             assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=size))) == 1, (paper, size)
         if paper in ("form-31", "train-sheet", "cribs/dispatcher"):
             assert axe(page) == []
+
+
+def test_an_unsent_order_outlives_a_reload_and_the_signboard_keeps_its_word_whole(visit):
+    page = visit()
+    start(page, "9:50 am")
+    pick(dispatch(page), "meet", "No 61")
+    assert page.locator(".signboard").bounding_box()["height"] < 40
+    page.reload()
+    expect(page.locator("#pad h3")).to_contain_text("No 61 meets")
+    pick(page, "cancel")
+    page.get_by_text("Type an order").tap()
+    page.locator("#pad-text").fill("No 61 meet No")
+    page.reload()
+    expect(page.locator("#pad-text")).to_have_value("No 61 meet No")

@@ -71,3 +71,13 @@ def test_a_desk_says_when_the_line_is_down_and_comes_back_with_the_server(visit,
     with serving(tmp_path, first.port):
         expect(page.locator("#line-down")).to_be_hidden()
         expect(page.locator("#panel-waiting")).to_contain_text(re.compile(r"No \d+"))
+
+
+def test_a_newcomer_is_shown_the_key_and_can_turn_that_off(visit):
+    page = visit()
+    page.get_by_role("button", name="Just let me try").tap()
+    shown = page.locator("[data-shown]")
+    expect(shown).to_have_attribute("data-line", re.compile(r"to Van Buren 2 for No \d+"))
+    expect(shown).to_be_in_viewport()
+    page.get_by_role("button", name="Show me").tap()
+    expect(shown).to_have_count(0)

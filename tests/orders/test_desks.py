@@ -147,3 +147,39 @@ def test_a_crew_keeps_an_annulled_order_in_force_until_the_annulment_reaches_it(
     run(game, 1)
     in_force, done_with = screen.panels["papers"].split("done-with")
     assert "is annulled" in in_force and "take siding" in done_with
+
+
+def test_the_cab_and_the_chart_heed_an_automatic_signal(sit, run, read):
+    broken = ((read_time("9:50 am"), "trouble rail Ash Birch"),)
+    game = GameFactory(setup=Setup(start=read_time("9:50 am"), system="automatic", planned=broken))
+    crew = sit(game, "crew:62.0")
+    screen = crew.look()
+    assert crew.say("ready").accepted
+    run(game, 10)
+    assert "train-order signal shows Clear" in read(screen.panels["cab"]).words
+    assert crew.say("go").accepted
+    assert 'data-whistle="- -"' in screen.panels["cab"]
+    run(game, 9)
+    assert "shows Stop and Proceed-Signal" in read(screen.panels["cab"]).words
+    chart = read(screen.panels["chart"]).words
+    assert "No Ahead, the signal at mile 2.2 shows Stop and Proceed" in chart and "Wait until 10:1" in chart
+    run(game, 5)
+    assert "Yes Ahead, the signal at mile 2.2" in read(screen.panels["chart"]).words
+    assert crew.say("proceed").accepted
+
+
+def test_the_dispatcher_hears_each_repeat_and_report(game, dispatcher, run):
+    screen = dispatcher.look()
+    dispatcher.say(MEET)
+    assert "repeats" not in screen.panels["heard"]
+    run(game, 3)
+    assert 'data-sounder="Ash repeats No 1: No 61 ' in screen.panels["heard"]
+    dispatcher.say("complete 1")
+    run(game, 15)
+    assert 'data-sounder="OS Ash No 62 by 10:0' in screen.panels["heard"]
+
+
+def test_a_train_of_the_next_day_is_not_taken_for_an_overdue_one(dispatcher, read):
+    coming = read(dispatcher.look().panels["coming"]).words
+    assert "No 92 due out of Ash 1:00 pm (" in coming
+    assert "No 1 due out of Elm 8:55 am tomorrow" in coming

@@ -9,6 +9,7 @@ from blockdesk.games.models import Game
 from blockdesk.sim.setup import Setup
 from blockdesk.sim.world import World
 from stations.desk.window import light_at, window
+from tests.factories import GameFactory
 
 
 @pytest.fixture
@@ -82,3 +83,8 @@ def test_the_light_follows_the_clock_on_any_day():
         "dusk",
         "night",
     ]
+
+
+def test_an_idle_sill_names_the_next_train_in_the_time_table(sit):
+    screen = sit(GameFactory(start="8:00 am"), "Birch").look()
+    assert "Next in the time-table: No 2, 9:1" in screen.panels["trains"]

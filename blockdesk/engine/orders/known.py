@@ -1,6 +1,6 @@
 """What the dispatcher knows of a train: its reports, and what an operator would say if asked."""
 
-from blockdesk.engine.clock import MINUTE, Time, show_time
+from blockdesk.engine.clock import DAY, MINUTE, Time, show_time
 from blockdesk.engine.orders.force import Papers, scheduled_time
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
@@ -57,4 +57,7 @@ def whereabouts(state: Railroad, train: Train) -> str:
     if train.follows:
         return f"from {origin}, when its engine is in"
     due = scheduled_time(Papers(state, []), train, train.origin)
-    return f"from {origin}" if due is None else f"due out of {origin} {show_time(due)}{late}"
+    if due is None:
+        return f"from {origin}"
+    day = " tomorrow" if due // DAY > state.now // DAY else ""
+    return f"due out of {origin} {show_time(due)}{day}{late}"

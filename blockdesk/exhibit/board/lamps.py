@@ -6,7 +6,7 @@ from blockdesk.engine.district import HEADINGS
 from blockdesk.engine.signals.book import Aspect
 from blockdesk.engine.signals.circuits import Circuits
 from blockdesk.engine.signals.placing import signals
-from blockdesk.games.line_map import _between_stations as between_stations
+from blockdesk.games.line_map import between_stations
 from blockdesk.sim.wayside.track import shunts
 from blockdesk.sim.world import World
 

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from blockdesk.engine.clock import DAY, MINUTE, Time, read_time, show_time
 from blockdesk.engine.district import HEADINGS, District
 from blockdesk.games.forms import NewGame
+from blockdesk.games.host_panels import wayside_faults
 from blockdesk.sim.records.scenarios import Scenario, planning
 
 Choices = list[tuple[str, str]]
@@ -91,12 +92,16 @@ def menus(district: District) -> list[Menu]:
     taken = {schedule.engine for schedule in district.schedules}
     engines = [(f"call Eng {number}", str(number)) for number in range(1301, 1321) if number not in taken]
     kinds = [("freight", "Freight"), ("passenger", "Passenger")]
+    wayside = [(f"trouble {words}", what) for what, words, _ in wayside_faults(district)]
+    plants = [s.name for s in district.stations if s.plant and s.plant.railroad]
     found = [
         Menu(
             "A late train", [("Train", late), ("Late by", _minutes(10, 20, 30, 45, 60, 90, 120))], timed=False
         ),
         Menu("An extra", [("Engine", engines), ("From", [(f"at {o}", o) for o in offices]), ("Kind", kinds)]),
         Menu("Trouble on the line", [("What", list(_on_the_line(district, offices)))], lasts=True),
+        Menu("Trouble under automatic signals", [("Fault", wayside)], lasts=True),
+        Menu("Another railroad's train", [("Where", [(f"call foreign train at {p}", p) for p in plants])]),
         Menu("A mishap to a train", [("Mishap", mishaps), ("Train", trains)]),
         Menu("A stalled train", [("Train", stalled), ("For", _minutes(10, 20, 40))]),
     ]

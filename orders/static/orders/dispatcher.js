@@ -17,7 +17,41 @@
     else turnPad("clears" in key.dataset ? { clear: "" } : { start: key.dataset.then });
   });
 
+  // The draft outlives a reload. One is kept for the tab, with the game that it belongs to.
+  const STORED_AS = "blockdesk.pad";
+  let restoring = false;
+
+  function keepDraft() {
+    const values = {};
+    for (const { name, value } of pad.querySelectorAll("#pad-memory input")) if (value) (values[name] ??= []).push(value);
+    const typing = document.getElementById("pad-text");
+    const typed = typing && typing.value !== typing.defaultValue ? typing.value : "";
+    try {
+      sessionStorage.setItem(STORED_AS, JSON.stringify({ route: pad.dataset.route, values, typed }));
+    } catch {
+      // Storage is shut off; the draft lasts as long as the page.
+    }
+  }
+
+  async function restoreDraft() {
+    const { route, values, typed } = JSON.parse(sessionStorage.getItem(STORED_AS)) ?? {};
+    if (route !== pad.dataset.route) return;
+    if (Object.keys(values).length) {
+      restoring = true;
+      await turnPad(values).finally(() => (restoring = false));
+    }
+    const typing = document.getElementById("pad-text");
+    if (!typed || !typing) return;
+    typing.value = typed;
+    typing.closest("details").open = true;
+    keepDraft();
+  }
+  pad.addEventListener("input", keepDraft);
+  addEventListener("load", () => restoreDraft().catch(() => {}));
+
   pad.addEventListener("htmx:afterSwap", () => {
+    keepDraft();
+    if (restoring) return;
     pad.querySelector("h3")?.focus({ preventScroll: true });
     const top = pad.getBoundingClientRect().top;
     if (top < parseFloat(getComputedStyle(pad).scrollMarginTop) / 2 || top > innerHeight * 0.7) pad.scrollIntoView();

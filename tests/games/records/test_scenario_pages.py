@@ -89,3 +89,14 @@ def test_an_outsider_can_neither_start_nor_change_a_scenario(key, outsider):
     routes = ("scenario", "plan", "start", "copy", "delete_scenario")
     assert {post(outsider, name, key).status_code for name in routes} == {403}
     assert "Club night" not in outsider.get("/").text
+
+
+def test_wayside_trouble_is_offered_only_where_the_scenario_has_automatic_signals(client, key):
+    page = reverse("records:scenario", args=[key])
+    assert "trouble rail" not in client.get(page).text
+    post(client, "scenario", key, **BEGINNING, system="automatic")
+    for line in ("trouble rail Ash Birch", "trouble switch Birch east", "trouble automatic Birch east"):
+        assert f'value="{line}"' in client.get(page).text
+        post(client, "plan", key, line=line, at="10:05", lasts="30")
+    assert len(SavedScenario.objects.get().scenario().setup.planned) == 6
+    assert "everything planned took effect" in client.get(f"{page}?rehearse").text

@@ -141,7 +141,7 @@ def _plan(district: District, setup: Setup, rehearsed: bool) -> dict[str, Any]:
     return {
         "planned": [(time, line, faults.get((time, line))) for time, line in setup.planned],
         "rehearsed": rehearsed and not faults,
-        "menus": menus(district),
+        "menus": menus(setup.applied_to(district)),
         "lasts": LASTS,
         "first": f"{setup.start % DAY // 3600:02}:{setup.start // 60 % 60:02}",
     }

@@ -1,15 +1,10 @@
 // Finds the one control that a lesson's step needs next. Each answer is a control and, perhaps, a word about it.
+import { findKey } from "../../blockdesk/finding.js";
+
 const all = (selector) => [...document.querySelectorAll(selector)];
-const same = (a, b) => a.toLowerCase() === b.toLowerCase();
 
 export function findControl(line, route) {
-  if (route) return onThePad(route);
-  const keys = all("main [data-line]");
-  const key = keys.find((each) => same(each.dataset.line, line)) || keys.find((each) => each.dataset.line.startsWith(`${line} at `));
-  if (key) return { control: key };
-  // The right key may be set for another train.
-  const tag = all("[data-choose][aria-pressed='false']").find((each) => `${line} `.includes(` ${each.dataset.choose} `));
-  return tag && { control: tag, why: "First set the keys for this train." };
+  return route ? onThePad(route) : findKey(line);
 }
 
 // The pad is cleared a moment after its order is sent.

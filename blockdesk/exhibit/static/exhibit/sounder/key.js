@@ -30,6 +30,7 @@ export class Key {
     document.addEventListener("keydown", (event) => {
       const taken = event.target !== button && event.target.closest?.(OWNS_THE_SPACE_BAR);
       if (event.code !== "Space" || taken || event.ctrlKey || event.altKey || event.metaKey || !commandLine()) return;
+      if (button.closest(".whistle-only")) return;
       event.preventDefault();
       this.#close(event);
     });

@@ -11,11 +11,7 @@ from blockdesk.engine.trains import TrainId
 from blockdesk.engine.views import CrewView
 
 
-class CabView(CrewView):
-    @classmethod
-    def of(cls, view: CrewView) -> "CabView":
-        return cls(view._state, view.train)
-
+class CrewSight(CrewView):
     def station_signal(self) -> Aspect | None:
         if (
             not self.train.heading
