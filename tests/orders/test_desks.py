@@ -179,7 +179,8 @@ def test_the_dispatcher_hears_each_repeat_and_report(game, dispatcher, run):
     assert 'data-sounder="OS Ash No 62 by 10:0' in screen.panels["heard"]
 
 
-def test_a_train_of_the_next_day_is_not_taken_for_an_overdue_one(dispatcher, read):
+def test_a_train_of_the_next_day_is_not_taken_for_an_overdue_one(game, dispatcher, run, read):
+    run(game, 45)
     coming = read(dispatcher.look().panels["coming"]).words
     assert "No 92 due out of Ash 1:00 pm (" in coming
     assert "No 1 due out of Elm 8:55 am tomorrow" in coming

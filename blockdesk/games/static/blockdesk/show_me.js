@@ -4,6 +4,7 @@ import { findKey } from "./finding.js";
 const STORED_AS = "blockdesk.show-me";
 const button = document.getElementById("show-me");
 let shown = "", due = 0;
+let opened = null; // a drawer that was opened to show a key, and is shut again afterwards
 
 function point() {
   const line = document.querySelector("[data-next]")?.dataset.next;
@@ -11,8 +12,14 @@ function point() {
   for (const old of document.querySelectorAll("[data-shown]")) if (old !== key) old.removeAttribute("data-shown");
   key?.setAttribute("data-shown", "");
   const now = key ? `${line} ${key.id}` : "";
+  if (opened && !opened.contains(key ?? null)) {
+    opened.open = false;
+    opened = null;
+    if (!key) document.querySelector("[data-part-of-desk='window']")?.scrollIntoView({ block: "nearest" });
+  }
   if (key && now !== shown) {
-    key.closest("details")?.setAttribute("open", "");
+    opened = key.closest("details:not([open])") ?? opened;
+    if (opened) opened.open = true;
     key.scrollIntoView({ block: "nearest" });
   }
   shown = now;
