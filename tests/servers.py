@@ -40,7 +40,8 @@ class Server:
 
 
 def environment_for(data, **environment):
-    inherited = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
+    dropped = ("DATABASE_URL", "PYTHONDONTWRITEBYTECODE")  # or every server would compile the project again
+    inherited = {name: value for name, value in os.environ.items() if name not in dropped}
     return inherited | {"BLOCKDESK_DATA": str(data), "BLOCKDESK_ALLOWED_HOSTS": INSECURE_NAME, **environment}
 
 
