@@ -56,7 +56,8 @@ def skip_until(host, desk, words):
     """A skip stops at anyone's work, so it may take several. None passes work that holds a train."""
     for _ in range(12):
         with host.expect_response(re.compile("/control$")):
-            host.locator("#skip").tap()
+            # A second tap so soon after the last would be dropped as half of a double tap.
+            host.locator("#skip").dispatch_event("click")
         try:
             return expect(desk.locator("#panel-waiting")).to_contain_text(words, timeout=700)
         except AssertionError:
