@@ -76,7 +76,8 @@ class Wire:
     def _code(self, code: str, words: str, train: str | None = None) -> Key:
         meaning, spoken = CODES[code]
         if self.hand.district.telephone:
-            return Key(spoken, "", f"{self.to} {words}", train, look="key worded")
+            # The waiting line and the rule book name a message by its number.
+            return Key(spoken, f"(code {code.split()[0]})", f"{self.to} {words}", train, look="key worded")
         return Key(code, meaning, f"{self.to} {words}", train)
 
     def _word(self, words: str, meaning: str, train: str | None = None, label: str = "") -> Key:
@@ -111,7 +112,7 @@ class Wire:
         keys = []
         for code in ("5", "56"):
             ahead = named(self.in_the_way)
-            spoken = f"{CODES[f'{code} of'][1]}; I understand"
+            spoken = f"{CODES[f'{code} of'][1]}; I understand ({code} and 13)"
             label = spoken if self.hand.district.telephone else f"{code} and 13"
             meaning = f"{ahead or 'A train'} is in the block; use a card for"
             words = f"{code} of {ahead} 13 for"

@@ -147,7 +147,7 @@ def test_by_telephone_words_and_names_take_the_place_of_numbers(sit):
     ash.say("to Birch 1 for No 62")
     birch.say("to Ash 2 for No 62")
     page = birch.desk().text
-    assert "<b>Block clear for</b>" in page
+    assert "<b>Block clear for</b>" in page and "(code 2)" in page
     assert "Ash (Pat):</span> <b>Display Stop signal for No 62</b>" in page
     assert "data-bell" in page
     assert "Rear: Pat / Lee." in page
