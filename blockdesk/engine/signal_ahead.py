@@ -44,10 +44,10 @@ def held_by_signal(state: Railroad, train: Train) -> Restraint | None:
             return Restraint(
                 rules + also, f"The signal at {name} is at Stop, and you have no clearance card."
             )
-    if state.offices[station].irregular and not told_open(state, train, station):
-        if not (visit and visit.hand_signal == "proceed"):
-            text = f"{name} is open at an irregular hour. Wait for the signalman's hand signal as well."
-            return Restraint(("343", "306"), text)
+    waved_on = visit is not None and visit.hand_signal == "proceed"
+    if state.offices[station].irregular and not (waved_on or told_open(state, train, station)):
+        text = f"{name} is open at an irregular hour. Wait for the signalman's hand signal as well."
+        return Restraint(("343", "306"), text)
     if train.needs_clearance and not clearance:
         rules = ("362(a)", "362") if train.past_signal else ("362", "221")
         return Restraint(rules, f"You need a clearance card to leave {name}.")

@@ -4,6 +4,7 @@ import secrets
 from typing import Any
 
 from django import forms
+from msgspec.structs import replace
 
 from blockdesk.engine.clock import Time, read_time
 from blockdesk.engine.district import District
@@ -49,6 +50,7 @@ class NewGame(forms.Form):
     lateness = forms.BooleanField(label="Some trains start late", required=False, initial=True)
     slow_for_people = forms.BooleanField(label="Slow the clock to 1× while a person has work", required=False)
     keep_running = forms.BooleanField(label="Keep running when nobody is watching", required=False)
+    telephone = forms.BooleanField(label="Work the blocks and orders by telephone", required=False)
     layout = forms.BooleanField(
         label="A real layout: no simulated trains; signalmen enter what they see", required=False
     )
@@ -71,6 +73,10 @@ class NewGame(forms.Form):
             return read_time(self.cleaned_data["start"])
         except ValueError as error:
             raise forms.ValidationError(str(error)) from error
+
+    def chosen_district(self) -> District:
+        district: District = self.cleaned_data["district"]
+        return replace(district, telephone=True) if self.cleaned_data["telephone"] else district
 
     def setup(self) -> Setup:
         chosen = self.cleaned_data

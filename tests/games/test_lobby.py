@@ -22,6 +22,7 @@ def test_a_new_game_has_the_options_that_were_chosen(client):
         "system": "controlled-manual",
         "signals": "bnsf",
         "slow_for_people": "on",
+        "telephone": "on",
     }
     page = client.post("/start/", NEW_GAME | options, follow=True)
     game = Game.objects.get()
@@ -33,6 +34,7 @@ def test_a_new_game_has_the_options_that_were_chosen(client):
         True,
     )
     assert (state.district.system, state.district.signals) == ("controlled-manual", "bnsf")
+    assert state.district.telephone
     assert game.code in page.text
     assert game.code in client.get("/").text
 

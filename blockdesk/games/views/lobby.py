@@ -52,7 +52,7 @@ def start(request: HttpRequest) -> HttpResponse:
         return _lobby(request, form, status=400)
     if not limits.NEW_GAMES.allows(address_of(request)):
         return too_fast(request)
-    live = play.start_game(form.cleaned_data["district"], form.setup(), **form.clock())
+    live = play.start_game(form.chosen_district(), form.setup(), **form.clock())
     play.admit(live, browser_of(request), is_host=True)
     return redirect("games:host", live.key)
 
