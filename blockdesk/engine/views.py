@@ -234,6 +234,14 @@ class CrewView:
                 return other
         return None
 
+    def flagged_by_opposing_train(self) -> bool:
+        """At a siding with no office: whether a train that was held up just short of it has yet to get in."""
+        train = self.train
+        return not self.at_office and any(
+            other.heading == -train.heading and other.flagged and other.left and other.rail * train.rail >= 0
+            for other in self.trains_near()
+        )
+
     def train_kept_behind(self) -> bool:
         """Whether a following train has been waiting some minutes for this one to get out of its way."""
         train = self.train

@@ -139,7 +139,18 @@ class Search:
             for to, seen in track.steps(state, train, places[index], places[1 - index]):
                 to = to if track.lengths(to) else to._replace(station=0)
                 moves.append((seen[-1], seen, (to, places[1]) if index == 0 else (places[0], to)))
+        if not self.case.short:
+            moves = [move for move in moves if not self._only_on_one_block(move[0])]
         return [move for move in moves if not all(is_forgotten(state, event) for event in move[1])]
+
+    def _only_on_one_block(self, move):
+        """Backing up, and a permissive card where none is needed, would multiply the states of two blocks."""
+        if isinstance(move, events.Seen):
+            return move.sight == "backed"
+        if not isinstance(move, c.IssuePermissive) or not self.state.is_open(1):
+            return False
+        side = self.state.side(move.station, self.state.trains[move.train].heading)
+        return not side.pledged(0, but=move.train)
 
     def _way_to(self, node, came_from):
         lines = []

@@ -6,6 +6,7 @@ import pytest
 
 from blockdesk.engine.decide import Refusal, decide
 from blockdesk.engine.district_file import load_district
+from blockdesk.engine.events import Violated
 from blockdesk.engine.rules.registry import RULES, switched_off
 from blockdesk.sim import world
 from blockdesk.sim.drills.player import DrillFailure, Player
@@ -23,10 +24,12 @@ def play_to_last_refusal(drill):
 
 def outcome(state, command):
     try:
-        result = decide(state, command, strictly=True)
+        result = decide(state, command)
     except (LookupError, AssertionError, AttributeError, TypeError, ValueError):
         return None  # the rules behind a firm one take it for granted
-    return result.rules if isinstance(result, Refusal) else None
+    if isinstance(result, Refusal):
+        return "refused", result.rules
+    return [event.rules for event in result if isinstance(event, Violated)]
 
 
 @pytest.fixture(scope="module")

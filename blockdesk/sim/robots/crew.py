@@ -116,7 +116,12 @@ class Crew:
                 yield self._act("take siding", why)
         elif train.taking_siding:
             yield self._act("hold main", "There is no need to take the siding after all.", False)
-        elif verdict.restraints or stopping_to_mend or "inspect" in train.done:
+        elif (
+            verdict.restraints
+            or stopping_to_mend
+            or "inspect" in train.done
+            or (view.blocked and view.flagged_by_opposing_train())
+        ):
             yield from self._waiting(verdict)
         else:
             yield from self._going(verdict)
