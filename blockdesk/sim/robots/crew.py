@@ -183,7 +183,7 @@ class Crew:
                 yield self._act(word, "Nothing holds you. Call for the signal.", not train.wants_to_go)
         if view.held_by_signal() is None:
             if not train.standing or view.now >= verdict.leave_at:
-                yield Step(c.Go(train.id), "You have the right, and the signal. Go.")
+                yield Step(c.Go(train.id), "You have the right. Go.")
                 if train.in_clear and view.blocked and not (view.at_office or self._may_come_out()):
                     yield self._act("report clear", "You have no card. Telephone that you are in the clear.")
                 self._look_at(view.now + MINUTE if train.standing else 0)
