@@ -79,6 +79,7 @@ def axe():
     """Gives a page's serious and critical accessibility faults."""
 
     def faults(page):
+        page.wait_for_load_state()
         found = Axe().run(page).response["violations"]
         grave = [fault for fault in found if fault["impact"] in ("serious", "critical")]
         return [(fault["id"], node["html"][:200]) for fault in grave for node in fault["nodes"]]

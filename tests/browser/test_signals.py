@@ -6,8 +6,10 @@ from playwright.sync_api import expect
 def test_a_visitor_goes_from_the_chart_to_a_quiz_answer(visit, axe):
     page = visit("/signals/bnsf/", reduced_motion="reduce")
     expect(page.locator(".flashing").first).to_have_css("animation-name", "none")
-    page.get_by_role("link", name="Take the quiz").tap()
-    page.get_by_role("button", name="By meaning").tap()
+    with page.expect_navigation():
+        page.get_by_role("link", name="Take the quiz").tap()
+    with page.expect_navigation():
+        page.get_by_role("button", name="By meaning").tap()
     assert axe(page) == []
     page.locator(".choices button").first.tap()
     page.get_by_role("link", name="Next signal").tap()
