@@ -82,6 +82,13 @@ def running_time(district: District, train: Run, start: int, end: int, restricte
     return int((distance - crawl) / speed + crawl / slow + starting_and_stopping) + MINUTE
 
 
+def lost_in_starting(district: District, train: Run) -> int:
+    """The part of `running_time` that a train already at speed does not need."""
+    speed = top_speed(district, train)
+    slow = min(speed, SIDING_SPEED)
+    return int(length(train) * (1 / slow - 1 / speed) + speed / acceleration(train) / 2)
+
+
 def _top_speeds(district: District) -> dict[int | str, float]:
     """By schedule number, and for extras by kind."""
     speeds: dict[int | str, float] = {}

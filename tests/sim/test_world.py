@@ -108,3 +108,13 @@ def test_robots_work_a_day_with_no_wreck_violation_or_train_stuck(arguments):
     assert (figures["wrecks"], figures["violations"], figures["trains_stuck"]) == (0, 0, 0)
     assert figures["extras_run"] >= 4
     assert figures["trains_run"] - figures["extras_run"] == len(shipped_district(arguments[0]).schedules)
+
+
+@pytest.mark.parametrize("seconds", range(0, 6 * MINUTE, 40))
+def test_an_extra_with_just_time_for_the_block_does_not_think_better_of_it_halfway(seconds):
+    world, log = begun(Setup(start=12 * HOUR + 40 * MINUTE + seconds, trains=(91,)))
+    world.act("host", "call Eng 99 at Cedar")
+    world.act("dispatcher", "order 19 to Eng 99 at Cedar: Eng 99 run extra Cedar to Elm")
+    world.advance(16 * HOUR)
+    clear_at = [e.event.station for e in log if getattr(e.event, "sight", "") == "in the clear"]
+    assert sorted(PRACTICE.stations[at].name for at in clear_at) == ["Ash", "Elm"]

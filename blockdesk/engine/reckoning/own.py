@@ -20,6 +20,10 @@ def at_the_signal(crew: Reckoning) -> Time:
 def arrival(crew: Reckoning, away: Time, to: int) -> Time:
     district, train = crew.state.district, crew.train
     needs = running.running_time(district, train, crew.station, to, crew.restricted)
+    between_offices = crew.state.blocked(crew.station, crew.heading) and not crew.state.is_open(crew.station)
+    if between_offices and train.left and not (train.standing or crew.restricted):
+        # It rolls by. Charged for a second start, it would go into a siding where no order can reach it.
+        needs -= running.lost_in_starting(district, train)
     if train.number and not crew.restricted:
         # A train can make its own schedule, however tightly that is drawn.
         times = district.times(train.number)
