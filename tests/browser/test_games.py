@@ -10,8 +10,12 @@ LAPTOP = (1280, 800)
 
 
 def start(page):
+    """Twenty minutes before a train is ready, so that no robot has begun on it when the seats are taken."""
     page.get_by_label("District", exact=True).select_option("practice")
-    page.get_by_label("Start time").fill("9:50 am")
+    page.get_by_label("Start time").fill("9:30 am")
+    page.get_by_text("Rules, signals, traffic and trouble").tap()
+    page.get_by_label("Call extra trains").uncheck()
+    page.get_by_label("Some trains start late").uncheck()
     page.get_by_role("button", name="Start the game").tap()
     return page.locator("#join-code").inner_text()
 
