@@ -137,6 +137,8 @@ def test_an_unsent_order_outlives_a_reload_and_the_signboard_keeps_its_word_whol
     assert page.locator(".signboard").bounding_box()["height"] < 40
     page.reload()
     expect(page.locator("#pad h3")).to_contain_text("No 61 meets")
+    expect(page.locator("body")).to_have_attribute("data-line", "up")
+    expect(page.locator(".htmx-settling, .htmx-request")).to_have_count(0)
     pick(page, "cancel")
     page.get_by_text("Type an order").tap()
     page.locator("#pad-text").fill("No 61 meet No")
