@@ -72,10 +72,7 @@ def _record_message(pen: Pen, sent: events.Sent) -> None:
         columns, remark = _columns(pen, sent)
         pen.enter(at, sent.train, remark, **{f"{block}_{name}": value for name, value in columns.items()})
     if sent.code == "cancel" and not state.trains[sent.train].has_left(sent.station):
-        pen.papers.save()  # The card may be among them.
-        Card.objects.filter(game=pen.papers.game, station=sent.station, run=sent.train).update(
-            taken_back=True
-        )
+        pen.papers.amend(Card, {"station": sent.station, "run": sent.train}, taken_back=True)
 
 
 def _columns(pen: Pen, sent: events.Sent) -> tuple[dict[str, Any], str]:
