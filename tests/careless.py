@@ -146,7 +146,7 @@ class Careless:
         return choose(words.get(slot, ["5", "60"]))
 
 
-def session(seed, listeners=(), hours=3, afterward=7):
+def trick(seed, listeners=(), hours=3, afterward=7):
     """The seed picks the system, the extras and trouble, and whether crews and orders are careless."""
     chance, system = Random(f"{seed} session"), SYSTEMS[seed % len(SYSTEMS)]
     extras, troubles, orders = chance.choice([0, 8]), chance.choice([0, 24]), chance.random() < 0.5

@@ -12,7 +12,7 @@ from collections import Counter
 
 from blockdesk.engine.clock import show_time
 from blockdesk.engine.telling import tell
-from tests.careless import session
+from tests.careless import trick
 
 
 def show(world, entry):
@@ -27,7 +27,7 @@ def main():
     parser.add_argument("--show", action="store_true", help="print all that happens")
     options, totals = parser.parse_args(), Counter()
     for seed in range(options.first, options.first + options.count):
-        people = session(seed, [show] if options.show else [])
+        people = trick(seed, [show] if options.show else [])
         world, stuck = people.world, people.stuck()
         kind = "wreck" if world.wrecked else "standing" if stuck else "recovered"
         totals[kind] += 1
