@@ -12,16 +12,6 @@ from tests.factories import GameFactory, PlayerFactory, SeatFactory
 from tests.postgresql import cluster
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames):
-            item.add_marker("database")
-        if "visit" in item.fixturenames:
-            # A browser races a running clock. A second try is counted in the summary as a rerun.
-            item.add_marker(pytest.mark.flaky(reruns=1))
-
-
 @pytest.fixture(autouse=True)
 def _fresh_process_state():
     HELD.clear()
