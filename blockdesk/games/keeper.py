@@ -3,37 +3,73 @@
 import contextlib
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from django.db import DatabaseError, InterfaceError, close_old_connections
 from django.template.loader import render_to_string
 
-from blockdesk.games import clock, peers, play
+from blockdesk.games import clock, peers, play, store
 from blockdesk.games.live import HELD, LiveGame, alarm, live_game
 from blockdesk.games.models import Game
 from blockdesk.games.registry import PURPOSES
 
 # In real seconds.
 RETRY = 3.0
+PATIENCE = 0.01  # with a game that is busy
 IDLE = 600.0  # a game unused for this long is let go from memory
 HOUSEKEEPING = 30.0
 
 log = logging.getLogger(__name__)
 _changed_elsewhere: set[str] = set()
+_opening: set[str] = set()
+_slow_jobs = ThreadPoolExecutor(1, thread_name_prefix="keeper")
 
 
-def step() -> float:
-    """Tends whatever is due, and gives the seconds until more will be."""
-    while _changed_elsewhere:
-        if live := HELD.get(_changed_elsewhere.pop()):
-            with _kept_apart(live), live.reading():
-                pass
+def step(aside: Callable[[Callable[[], None]], object] = lambda job: job()) -> float:
+    """Tends whatever is due, and gives the seconds until more will be. `aside` takes the slow jobs."""
     for live in list(HELD.values()):
-        if _is_due(live):
-            with _kept_apart(live), live.changing():
-                pass
-    wakes = [when for live in list(HELD.values()) if (when := live.wake_at) is not None]
-    return max(0.0, min(wakes) - clock.wall()) if wakes else HOUSEKEEPING
+        # A game that is skipping or being read in keeps its lock for long. The others do not wait for it.
+        if _is_wanted(live) and live.key not in _opening and live.lock.acquire(timeout=PATIENCE):
+            try:
+                if live.loaded:
+                    _tend(live)
+                    continue
+            finally:
+                live.lock.release()
+            _opening.add(live.key)
+            aside(partial(_open, live))
+    now = clock.wall()
+    wakes = [
+        now + PATIENCE if _is_wanted(live) else live.wake_at
+        for live in list(HELD.values())
+        if live.key not in _opening
+    ]
+    return max(0.0, min(filter(None, wakes), default=now + HOUSEKEEPING) - now)
+
+
+def _is_wanted(live: LiveGame) -> bool:
+    return live.key in _changed_elsewhere or _is_due(live)
+
+
+def _tend(live: LiveGame) -> None:
+    if live.key in _changed_elsewhere:
+        _changed_elsewhere.discard(live.key)
+        with _kept_apart(live), live.reading():
+            pass
+    if _is_due(live):
+        with _kept_apart(live), live.changing():
+            pass
+
+
+def _open(live: LiveGame) -> None:
+    """After an upgrade this folds the whole log."""
+    try:
+        _tend(live)
+    finally:
+        _opening.discard(live.key)
+        alarm.set()
 
 
 def _is_due(live: LiveGame) -> bool:
@@ -50,12 +86,12 @@ def _kept_apart(live: LiveGame) -> Iterator[None]:
     except Game.DoesNotExist:
         play.let_go(live)
     except Exception as error:
-        saving = isinstance(error, DatabaseError | InterfaceError)
+        saving, damaged = isinstance(error, DatabaseError | InterfaceError), isinstance(error, store.Damaged)
         log.error("Game %s cannot go on: %s", live.key, error, exc_info=not saving)
         with live.lock:
             wait = RETRY if saving else 4 * RETRY
             live.wake_at = clock.wall() + wait if live.screens or saving else None
-            live.screens.stall(render_to_string("games/stalled.html", {"saving": saving}))
+            live.screens.stall(render_to_string("games/stalled.html", {"saving": saving, "damaged": damaged}))
 
 
 def keep_house() -> None:
@@ -64,9 +100,10 @@ def keep_house() -> None:
     for key in Game.objects.filter(keep_running=True, paused=False).values_list("key", flat=True):
         live_game(key).wake_at = now
     for live in list(HELD.values()):
-        with live.lock:
-            if not live.screens and live.wake_at is None and now - live.used_at > IDLE:
-                play.let_go(live)
+        if now - live.used_at > IDLE:
+            with live.lock:
+                if not live.screens and live.wake_at is None and now - live.used_at > IDLE:
+                    play.let_go(live)
     for name, purpose in PURPOSES.items():
         if purpose.lasts is not None:
             for game in Game.objects.filter(purpose=name, since__lt=now - purpose.lasts).only("key"):
@@ -82,18 +119,29 @@ def _heard(key: str | None) -> None:
             alarm.set()
 
 
+def _aside(job: Callable[[], None]) -> None:
+    _slow_jobs.submit(close_old_connections)
+    _slow_jobs.submit(job)
+
+
+def _keep_house() -> None:
+    try:
+        keep_house()
+    except Exception:
+        log.exception("Housekeeping failed, and will be tried again")
+    alarm.set()
+
+
 def _run(stop: threading.Event) -> None:
     kept = 0.0
     while not stop.is_set():
         alarm.clear()
-        try:
+        with contextlib.suppress(DatabaseError, InterfaceError):
             close_old_connections()
-            if abs(clock.wall() - kept) >= HOUSEKEEPING:
-                kept = clock.wall()
-                keep_house()
-        except Exception:
-            log.exception("Housekeeping failed, and will be tried again")
-        alarm.wait(min(step(), HOUSEKEEPING))
+        if abs(clock.wall() - kept) >= HOUSEKEEPING:
+            kept = clock.wall()
+            _aside(_keep_house)
+        alarm.wait(min(step(_aside), HOUSEKEEPING))
 
 
 @contextlib.contextmanager

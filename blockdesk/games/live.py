@@ -3,16 +3,17 @@
 import contextlib
 import math
 import threading
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, TypeVar
 
-from django.db import connection, transaction
+from django.db import connection
 
 from blockdesk.games import clock, peers, rows, store
 from blockdesk.games.models import Game, Player, Seat
 from blockdesk.games.papers import Papers
 from blockdesk.games.registry import purpose_of
 from blockdesk.games.screens import News, Screens
+from blockdesk.games.writing import one_writer, writing
 from blockdesk.sim.log import Entry
 from blockdesk.sim.touching import seats_touched
 from blockdesk.sim.world import World
@@ -24,7 +25,8 @@ SAVED = ("sequence", "agenda", "anchor", "since", "running_at", "watched", "seen
 CHOSEN = ("rate", "paused", "ended", "slow_for_people", "keep_running", "notes", "title")
 
 alarm = threading.Event()  # set when a game needs tending sooner than the keeper thought
-_sqlite_turn = threading.RLock()
+
+T = TypeVar("T")
 
 
 class LiveGame:
@@ -33,6 +35,7 @@ class LiveGame:
     players: dict[str, Player]  # by browser
     seats: dict[str, Seat]  # by name
     _papers: Papers
+    _chosen: list[str]  # as they were when this change began
 
     def __init__(self, key: str) -> None:
         self.key = key
@@ -58,25 +61,53 @@ class LiveGame:
             yield
 
     @contextlib.contextmanager
-    def changing(self) -> Iterator[None]:
-        """One transaction: runs the clock up to now, lets the caller act, saves, and only then pushes."""
+    def changing(self, first: Callable[[], None] = lambda: None) -> Iterator[None]:
+        """One transaction: runs the clock up to now, lets the caller act, saves, and only then pushes.
+
+        Every game on SQLite waits for what the caller does within it. Anything long belongs in `work_out`.
+        """
         with self.lock:
             if self._changing:
+                first()
                 yield
                 return
-            with self._or_forget(), turn_to_write(), transaction.atomic():
-                self._changing, self.outcome = True, None
-                store.require_file()
-                self._catch_up()
-                now, self._papers = clock.wall(), Papers(self.game)
-                chosen = [repr(getattr(self.game, name)) for name in CHOSEN]
-                self._run_clock(now)
+            with self._or_forget(), self._transaction(first):
+                self._cover_the_absent()
                 yield
                 if on_change := purpose_of(self.game).on_change:
                     on_change(self, self.outcome)
-                self._set_clock(now)
-                self._save(chosen)
+                self._set_clock(self.game.since)
+                self._save()
             self._publish()
+
+    def work_out(self, work: Callable[[], T]) -> T:
+        """A change for which other games do not wait. `work` moves only the world, and may be run twice."""
+        found: list[T] = []
+        with self.changing(lambda: found.append(work())):
+            return found[-1]
+
+    @contextlib.contextmanager
+    def _transaction(self, first: Callable[[], None]) -> Iterator[None]:
+        """The log is read before it begins. On SQLite the robots think and the trains run before it too."""
+        self._changing, self.outcome, early = True, None, one_writer()
+        store.require_file()
+        if early or not self.loaded:
+            self._catch_up()
+        if early:
+            self._begin(first)
+        with writing():
+            if early and self._saved_revision() != self.game.revision:
+                self.loaded = early = False  # A second server on the same file got in between.
+            if not early:
+                self._catch_up()
+                self._begin(first)
+            yield
+
+    def _begin(self, first: Callable[[], None]) -> None:
+        self._papers = Papers(self.game)
+        self._chosen = [repr(getattr(self.game, name)) for name in CHOSEN]
+        self._run_clock(clock.wall())
+        first()
 
     def time(self) -> float:
         return self._time_at(clock.wall())
@@ -140,11 +171,9 @@ class LiveGame:
         self.used_at = clock.wall()
         if self._saved_revision() == (self.game.revision if self.loaded else None):
             return
-        self.game = Game.objects.get(key=self.key)
+        self.game = store.game_named(self.key)
         if self.loaded:
-            for entry in store.entries(self.game, after=self.world.sequence):
-                self.world.replay(entry)
-            store.take_up_agenda(self.game, self.world)
+            store.wind(self.game, self.world, self.game.sequence)
         else:
             self.world = store.world_at(self.game)
             self.world.listeners.append(self._record)
@@ -155,7 +184,7 @@ class LiveGame:
 
     def _saved_revision(self) -> int:
         # Plain SQL, because every tap begins here. On SQLite the transaction already has the only pen.
-        locking = " FOR UPDATE" if self._changing and connection.vendor == "postgresql" else ""
+        locking = " FOR UPDATE" if self._changing and not one_writer() else ""
         with connection.cursor() as cursor:
             cursor.execute(f'SELECT revision FROM games_game WHERE "key" = %s{locking}', [self.key])
             row = cursor.fetchone()
@@ -183,11 +212,13 @@ class LiveGame:
             name: now if stood or self.screens.shows(name) else game.seen.get(name, now)
             for name in self.seats
         }
-        if game.ended:
-            return
-        self.world.advance(int(game.anchor))
+        if not game.ended:
+            self.world.advance(int(game.anchor))
+
+    def _cover_the_absent(self) -> None:
+        game = self.game
         for name, seat in self.seats.items():
-            if now - game.seen[name] >= clock.GONE:
+            if game.since - game.seen[name] >= clock.GONE and not game.ended:
                 self.cover(seat, True)
 
     def _set_clock(self, now: float) -> None:
@@ -209,8 +240,8 @@ class LiveGame:
             return clock.SLOWEST
         return game.rate
 
-    def _save(self, chosen: list[str]) -> None:
-        game = self.game
+    def _save(self) -> None:
+        game, chosen = self.game, self._chosen
         self._papers.save()
         store.append(game, self.world, self._unsaved, self._commands)
         self._unsaved, self._commands = [], {}
@@ -239,11 +270,6 @@ class LiveGame:
             return now if self._rate_wanted(now) else None
         wait = (min(self._next_due(), self._stop()) - game.anchor) / game.running_at
         return game.since + min(clock.RENEW, max(clock.LEAST_STEP, wait + 0.001))
-
-
-def turn_to_write() -> contextlib.AbstractContextManager[object]:
-    """SQLite's own queue for writers sleeps and tries again. A lock hands over at once."""
-    return _sqlite_turn if connection.vendor == "sqlite" else contextlib.nullcontext()
 
 
 # Two copies of one game would be safe, by its revision. There is one so that all its screens hear at once.

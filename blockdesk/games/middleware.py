@@ -8,8 +8,9 @@ from django.db import DatabaseError, InterfaceError
 from django.http import HttpRequest, HttpResponse
 
 from blockdesk.games import browsers
-from blockdesk.games.store import NewerFormat
-from blockdesk.games.views.errors import cannot_save, problem
+from blockdesk.games.models import Game
+from blockdesk.games.store import Damaged
+from blockdesk.games.views.errors import cannot_save, damaged, not_found
 
 Handler = Callable[[HttpRequest], HttpResponse]
 log = logging.getLogger(__name__)
@@ -33,7 +34,7 @@ def content_security_policy(get_response: Handler) -> Handler:
 
 
 class KnowTheBrowser:
-    """Gives each browser the cookie that its seats belong to, and explains a database that fails."""
+    """Gives each browser the cookie that its seats belong to, and explains stored data that fails."""
 
     def __init__(self, get_response: Handler) -> None:
         self.get_response = get_response
@@ -47,8 +48,11 @@ class KnowTheBrowser:
         return response
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        if isinstance(exception, NewerFormat):
-            return problem(request, 409, "That game cannot be opened", str(exception))
+        if isinstance(exception, Game.DoesNotExist):
+            return not_found(request, exception)
+        if isinstance(exception, Damaged):
+            log.error("Game %s: %s", exception.key, exception, exc_info=exception.__cause__)
+            return damaged(request, exception)
         if not isinstance(exception, DatabaseError | InterfaceError):
             return None
         log.error("The database failed: %s", exception, exc_info=exception)

@@ -15,12 +15,16 @@ M = TypeVar("M", bound=Model)
 
 
 class Papers:
-    """A train's line on a block record is written on a dozen times. It is read once and saved once."""
+    """A train's line on a block record is written on a dozen times. It is read once and saved once.
+
+    Nothing reaches the database before `save`, so writers may run before the transaction has begun.
+    """
 
     def __init__(self, game: Game) -> None:
         self.game = game
         self._added: dict[type[Model], list[Model]] = defaultdict(list)
         self._open: dict[tuple[type[Model], rows.Names], dict[tuple[Any, ...], Any]] = defaultdict(dict)
+        self._amended: list[tuple[type[Model], dict[str, Any], dict[str, Any]]] = []
 
     def write(self, world: World, entry: Entry) -> None:
         """Call it just after the entry is applied."""
@@ -28,8 +32,15 @@ class Papers:
             writer(self, world, entry)
 
     def add(self, model: type[Model], **columns: Any) -> None:
-        """A row that is never written on again."""
-        self._added[model].append(model(game_id=self.game.pk, **columns))
+        """A row that is seldom or never written on again."""
+        self._added[model].append(model(**columns))
+
+    def amend(self, model: type[Model], where: dict[str, Any], **columns: Any) -> None:
+        """Writes on every row added so far that matches, saved or not."""
+        self._amended.append((model, where, columns))
+        for row in self._added.get(model, ()):
+            if all(getattr(row, name) == value for name, value in where.items()):
+                vars(row).update(columns)
 
     def row(self, model: type[M], key: dict[str, Any], **if_new: Any) -> M:
         """The game's one row with this key, which must be a unique constraint. Changes to it are saved."""
@@ -41,9 +52,15 @@ class Papers:
         return row
 
     def save(self) -> None:
+        for model, where, columns in self._amended:
+            model._default_manager.filter(game=self.game, **where).update(**columns)
         for model, added in self._added.items():
-            rows.insert(model, added)
+            rows.insert(model, map(self._filed, added))
         for (model, key), opened in self._open.items():
-            rows.insert(model, opened.values(), key)
-        self._added.clear()
-        self._open.clear()
+            rows.insert(model, map(self._filed, opened.values()), key)
+        for gathered in (self._amended, self._added, self._open):
+            gathered.clear()
+
+    def _filed(self, row: Model) -> Model:
+        vars(row)["game_id"] = self.game.pk  # A new game has none until its opening has been worked out.
+        return row

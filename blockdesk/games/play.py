@@ -1,31 +1,28 @@
 """What can be done to a game. Callers settle first who may do it."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from django.db import transaction
+from django.db.models import Model
 
-from blockdesk.engine.clock import HOUR, MINUTE
-from blockdesk.engine.commands import Command
 from blockdesk.engine.decide import Refusal
 from blockdesk.engine.district import District
 from blockdesk.engine.phrases import Unreadable
 from blockdesk.engine.rulebook import Rule, find_rule
-from blockdesk.games import access, clock, peers, store
-from blockdesk.games.desks import title_of
+from blockdesk.games import access, clock, peers, skipping, store
 from blockdesk.games.live import HELD, LiveGame, live_game
-from blockdesk.games.models import Game, Player, Seat
+from blockdesk.games.models import Game, LogEntry, Player, Seat, new_key, new_secret
 from blockdesk.games.papers import Papers
-from blockdesk.games.registry import purpose_of
+from blockdesk.games.registry import DELETED, PAPERWORK, purpose_of
 from blockdesk.games.screens import Watcher
+from blockdesk.games.writing import writing
 from blockdesk.sim.log import Entry
 from blockdesk.sim.setup import Setup
 from blockdesk.sim.world import World
 
-ENDED = "The host has ended this game."
 LONGEST_LINE = 4000
-LONGEST_SKIP = 12 * HOUR
-IDLE_SKIP = 15 * MINUTE  # with nobody seated
+_DELETED_AT_ONCE = 1000  # rows
 
 
 @dataclass(frozen=True)
@@ -51,25 +48,46 @@ class Outcome:
 def start_game(district: District, setup: Setup, **fields: Any) -> LiveGame:
     """`fields` are those of Game, such as `rate` and `purpose`."""
     fields.setdefault("title", district.name)
-    with transaction.atomic():
-        game = Game.objects.create(district=store.as_json(district), setup=store.as_json(setup), **fields)
-        opening: list[Entry] = []
-        papers = Papers(game)
-        world = World.begin(district, setup, [papers.write, lambda _, entry: opening.append(entry)])
+    game = Game(district=store.as_json(district), setup=store.as_json(setup), **fields)
+    opening: list[Entry] = []
+    papers = Papers(game)
+    world = World.begin(district, setup, [papers.write, lambda _, entry: opening.append(entry)])
+    game.anchor, game.since = world.now, clock.wall()
+    with writing():
+        game.save()
         papers.save()
         store.append(game, world, opening, {})
-        game.anchor, game.since = world.now, clock.wall()
         game.save()
     return live_game(game.key)
 
 
 def delete_game(key: str) -> None:
-    with transaction.atomic():
-        for game in Game.objects.select_for_update().filter(key=key):
+    """It reads nothing that may be damaged. The game goes at once, and its rows a few at a time."""
+    with writing():
+        game = Game.objects.select_for_update().filter(key=key).only("key").first()
+        if game:
             peers.tell(game)
-            game.delete()
+            game.players.all().delete()
+            unknown = {name: new_secret() for name in ("host_secret", "watch_secret")}
+            unknown |= {"key": new_key(), "code": new_key()}
+            Game.objects.filter(pk=game.pk).update(purpose=DELETED, keep_running=False, since=0, **unknown)
     if live := HELD.get(key):
         let_go(live)
+    if game:
+        _clear_away(game)
+
+
+def _clear_away(game: Game) -> None:
+    long_tables: list[type[Model]] = [LogEntry, *PAPERWORK.models]
+    for model in long_tables:
+        table, gone = model._default_manager, _DELETED_AT_ONCE
+        while gone == _DELETED_AT_ONCE:
+            with writing():
+                gone, _ = table.filter(
+                    pk__in=table.filter(game=game).values("pk")[:_DELETED_AT_ONCE]
+                ).delete()
+    with writing():
+        Game.objects.filter(pk=game.pk).only("pk").delete()
 
 
 def let_go(live: LiveGame) -> None:
@@ -112,7 +130,7 @@ def act(live: LiveGame, seat: str, line: str, command: str = "") -> Outcome:
         if command and live.has_done(command):
             return Outcome(seat, line)
         if live.game.ended:
-            return Outcome(seat, line, held=ENDED)
+            return Outcome(seat, line, held=skipping.ENDED)
         _be_present(live, seat)
         before = live.world.sequence
         answer = purpose_of(live.game).answer
@@ -140,39 +158,15 @@ def _play(world: World, seat: str, line: str) -> Outcome:
 
 
 def skip(live: LiveGame, command: str = "") -> str:
-    """Runs the clock to the next thing that needs a person. Gives the reason if it found none."""
-    with live.changing():
-        if command and live.has_done(command):
-            return ""
-        if live.game.ended:
-            return ENDED
-        world, people = live.world, live.people()
-        if busy := [title_of(world, s) for s in people if any(step.pressing for step in world.waiting_on(s))]:
-            return f"The clock was not moved: there is work waiting for {', '.join(busy)}."
-        before = world.sequence
-        found = _run_to_new_work(world, people)
-        if command:
-            live.mark(command, after=before)
-        if world.wrecked:
-            return "A wreck has stopped the game."
-        return "" if found else "Twelve hours have gone by with nothing that needs a person."
+    """Runs the clock to the next thing that needs a person. Gives the reason if it found none.
 
-
-def _run_to_new_work(world: World, people: list[str]) -> bool:
-    if not people:
-        world.advance(world.now + IDLE_SKIP)
-        return True
-
-    def work() -> list[tuple[Command, bool]]:
-        return [(step.command, step.pressing) for seat in people for step in world.waiting_on(seat)]
-
-    known, limit = work(), world.now + LONGEST_SKIP
-    while (due := world.next_due()) is not None and due <= limit:
-        world.advance(due)
-        if any(step not in known for step in work()):
-            return True
-    world.advance(limit)
-    return False
+    Each leg is saved by itself, so call it outside `changing`. One cut short stays as far as it got.
+    """
+    with live.lock:
+        going = live.work_out(lambda: skipping.first_leg(live, command))
+        while isinstance(going, skipping.Skip):
+            going = live.work_out(partial(going.leg, live))
+        return going
 
 
 def open_screen(live: LiveGame, seat: str, watcher: Watcher) -> bool:

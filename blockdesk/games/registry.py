@@ -77,7 +77,12 @@ class Paperwork:
 
 DESKS: dict[str, DeskKind] = {}
 PANELS: dict[str, dict[str, Panel]] = defaultdict(dict)
-PURPOSES: dict[str, Purpose] = {"game": Purpose(), "trial": Purpose(lasts=7 * 24 * 3600)}
+DELETED = "deleted"  # the purpose of a game whose rows are being cleared away; the keeper finishes the job
+PURPOSES: dict[str, Purpose] = {
+    "game": Purpose(),
+    "trial": Purpose(lasts=7 * 24 * 3600),
+    DELETED: Purpose(lasts=0),
+}
 LINKS: list[Link] = []
 LOBBY: list[LobbySection] = []
 PAPERWORK = Paperwork()
@@ -94,7 +99,7 @@ def register_panels(kind: str, *panels: Panel) -> None:
 
 
 def register_paperwork(writer: Writer, *events: type, models: tuple[type[Model], ...] = ()) -> None:
-    """`writer` is called just after each such event, in its transaction. Each model has a `game` key."""
+    """`writer` is called just after each such event, and writes to `papers`. Each model has a `game` key."""
     for event in events:
         PAPERWORK.writers[event].append(writer)
     PAPERWORK.models += [model for model in models if model not in PAPERWORK.models]

@@ -18,6 +18,7 @@ from django.urls import path, re_path
 from blockdesk.games import browsers, play
 from blockdesk.games.live import LiveGame, live_game
 from blockdesk.games.models import Game
+from blockdesk.games.store import Damaged
 
 TURNED_AWAY = 4403
 TRY_AGAIN = 1013
@@ -110,7 +111,7 @@ def _join(key: str, seat: str, line: Line) -> LiveGame | int:
         close_old_connections()
         live = live_game(key)
         return live if play.open_screen(live, seat, line) else TURNED_AWAY
-    except Game.DoesNotExist:
+    except (Game.DoesNotExist, Damaged):  # The page that it goes to says which.
         return TURNED_AWAY
     except Exception:
         log.exception("Game %s: a screen could not be opened", key)
@@ -121,7 +122,7 @@ def _leave(live: LiveGame, seat: str, line: Line) -> None:
     try:
         close_old_connections()
         play.close_screen(live, seat, line)
-    except Game.DoesNotExist:
+    except (Game.DoesNotExist, Damaged):
         pass
     except Exception:
         log.exception("Game %s: the clock could not be saved as a screen closed", live.key)

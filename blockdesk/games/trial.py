@@ -17,7 +17,7 @@ def start_trial(district: District, browser: str) -> tuple[LiveGame, str]:
     with live.changing():
         play.admit(live, browser, is_host=True)
         play.take_seat(live, browser, seat)
-        play.skip(live)
+    play.skip(live)
     return live, seat
 
 

@@ -103,6 +103,8 @@ IN_A_GAME = {
     "save/game": WHOLE_LINE,
     "save/drill": WHOLE_LINE,
     "end": HOST,
+    "damage/": HOST,
+    "damage/log": HOST,
     "stations/": HOST,
     "stations/Ash/record/": SIGNALMAN | HOST,
     "stations/Ash/record.csv": SIGNALMAN | HOST,

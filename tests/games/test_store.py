@@ -1,7 +1,7 @@
 import zlib
 
 from blockdesk.engine.clock import HOUR
-from blockdesk.games import keeper, store
+from blockdesk.games import store
 from blockdesk.games.live import HELD, live_game
 from blockdesk.games.models import Game
 from blockdesk.sim.world import World
@@ -57,18 +57,6 @@ def test_any_change_to_the_rules_makes_another_release(tmp_path):
     assert len(digests) == 2
 
 
-def test_a_game_with_a_damaged_log_says_so_and_leaves_the_others_alone(game, sit):
-    host, other = sit(game, "host", raise_request_exception=False), sit(GameFactory(), "Ash")
-    game.log.filter(sequence=1).update(event="{")
-    Game.objects.update(keep_running=True)
-    HELD.clear()
-    keeper.keep_house()
-    keeper.step()
-    assert (host.desk().status_code, host.get("/").status_code) == (500, 200)
-    assert "Blockdesk has a fault" in host.desk().text
-    assert other.say("to Birch 1 for No 62").accepted
-
-
 def test_any_earlier_moment_can_be_had(game):
     then = run(game, 1)
     expected = store.world_at(then).state
@@ -80,9 +68,3 @@ def test_paperwork_equals_a_rebuild_from_the_log(game):
     written = paperwork(game)
     assert store.rebuild_paperwork(game).sequence == game.sequence
     assert paperwork(game) == written
-
-
-def test_a_log_from_a_later_release_is_refused_in_words(game, host):
-    game.log.update(format=99)
-    HELD.clear()
-    assert "saved by a later Blockdesk" in host.desk().text

@@ -24,11 +24,12 @@ from blockdesk.games.models import Game
 from blockdesk.games.play import Outcome
 from blockdesk.games.registry import Panel, Purpose, register_desk, register_purpose
 from blockdesk.sim.setup import Setup
+from blockdesk.sim.world import World
 
 PURPOSE, SCREEN = "exhibit", "watch:exhibit"
 IDLE_RATE, VISITOR_RATE = 15, 40  # With a visitor it hurries between trains, and slows when there is work.
 SHIFT, LONGEST_SHIFT = 10 * HOUR, DAY  # railroad time; it runs on past its shift while someone is seated
-WARM_UP = 25 * MINUTE
+WARM_UP, LONGEST_WARM_UP = 25 * MINUTE, 2 * HOUR
 
 _one_at_a_time = threading.Lock()
 
@@ -63,9 +64,15 @@ def _begin(district: District, edition: str) -> LiveGame:
     live = play.start_game(
         district, setup, purpose=PURPOSE, kiosk=True, rate=IDLE_RATE, slow_for_people=True, notes=notes
     )
-    with live.changing():
-        live.world.advance(start + WARM_UP)
+    live.work_out(lambda: _warm_up(live.world, start))
     return live
+
+
+def _warm_up(world: World, start: Time) -> None:
+    world.advance(start + WARM_UP)
+    # The first train may be late, and an empty line draws nobody to the screen.
+    while world.now < start + LONGEST_WARM_UP and not any(world.state.on_the_road()):
+        world.advance(world.now + 5 * MINUTE)
 
 
 def _morning(district: District) -> Time:

@@ -5,18 +5,19 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from django.db import DatabaseError, transaction
+from django.db import DatabaseError
 
 from blockdesk.engine.clock import Time, show_time
 from blockdesk.engine.district import District
 from blockdesk.engine.district_file import write_district
 from blockdesk.games import clock, play, store
 from blockdesk.games.desks import Desk
-from blockdesk.games.live import LiveGame, live_game, turn_to_write
+from blockdesk.games.live import LiveGame, live_game
 from blockdesk.games.models import Game, Player, Seat
 from blockdesk.games.papers import Papers
 from blockdesk.games.records.history import History, debrief_of, report_of
 from blockdesk.games.seats import HOST
+from blockdesk.games.writing import writing
 from blockdesk.sim.log import Entry
 from blockdesk.sim.records.game_file import GameFile, GameFileError, Heading, write_game
 from blockdesk.sim.records.retracing import agenda_at
@@ -26,7 +27,7 @@ from blockdesk.sim.setup import Setup
 
 ARRIVING = "arriving"  # the purpose of a game that is still being copied in, which nobody can open
 FIRST_TITLE, WENT_BACK_TO = "first_title", "went_back_to"  # in a game's notes
-_BATCH = 1000  # entries to a transaction, so that other games get their turn to write
+_BATCH = store.SNAPSHOT_EVERY  # entries to a transaction, so that other games get their turn to write
 
 
 def go_back(history: History, time: Time) -> LiveGame:
@@ -137,10 +138,10 @@ def _copied(
 def _fill(game: Game, log: Iterator[Entry], agenda: dict[str, Time] | None, now: Time) -> None:
     world, papers = store.world_at(game), Papers(game)
     while batch := list(islice(log, _BATCH)):
-        with turn_to_write(), transaction.atomic():
-            for entry in batch:
-                world.replay(entry)
-                papers.write(world, entry)
+        for entry in batch:
+            world.replay(entry)
+            papers.write(world, entry)
+        with writing():
             papers.save()
             store.append(game, world, batch, {})
     resume(world, agenda, now)

@@ -63,7 +63,7 @@ class History:
         return low
 
     def empty_world(self) -> World:
-        return World(store.district_of(self.game), store.setup_of(self.game))
+        return store.empty_world(self.game)
 
 
 # When a game ends, a roomful of people ask for the same page.

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from blockdesk.games.records.views import clock, files, looking_back, scenarios
+from blockdesk.games.records.views import clock, damage, files, looking_back, scenarios
 
 app_name = "records"
 urlpatterns = [
@@ -13,6 +13,8 @@ urlpatterns = [
     path("games/<slug:key>/save/game", files.game_file, name="file"),
     path("games/<slug:key>/save/drill", files.drill, name="drill"),
     path("games/<slug:key>/end", files.end, name="end"),
+    path("games/<slug:key>/damage/", damage.damage, name="damage"),
+    path("games/<slug:key>/damage/log", damage.raw_log, name="raw_log"),
     path("games/<slug:key>/clock/", clock.clock, name="clock"),
     path("clock/<slug:secret>/", clock.clock_link, name="clock_link"),
     path("open/", files.open_upload, name="open"),

@@ -1,14 +1,20 @@
 """Pages that say what went wrong and what to do next."""
 
 from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent
+from django.db import DatabaseError, InterfaceError
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+
+from blockdesk.games import play
+from blockdesk.games.models import Game
+from blockdesk.games.store import Damaged
+from blockdesk.games.views.fetch import hosts
 
 
-def problem(request: HttpRequest, status: int, title: str, advice: str) -> HttpResponse:
-    """A whole page, or only the notice when a desk asked."""
+def problem(request: HttpRequest, status: int, title: str, advice: str, key: str = "") -> HttpResponse:
+    """A whole page, or only the notice when a desk asked. With `key`, it leads to a check of that game."""
     name = "games/problem.html#notice" if "HX-Request" in request.headers else "games/problem.html"
-    response = render(request, name, {"title": title, "advice": advice}, status=status)
+    response = render(request, name, {"title": title, "advice": advice, "key": key}, status=status)
     response["Blockdesk-Outcome"] = "failed"
     return response
 
@@ -38,7 +44,24 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def broken(request: HttpRequest) -> HttpResponse:
     advice = "What you just did was not saved; everything before it was. The server's window has the details."
-    return problem(request, 500, "Blockdesk has a fault", advice)
+    key = request.resolver_match.kwargs.get("key", "") if request.resolver_match else ""
+    try:
+        key = key if key and hosts(request, key) else ""
+    except (DatabaseError, InterfaceError):
+        key = ""
+    return problem(request, 500, "Blockdesk has a fault", advice, key)
+
+
+def damaged(request: HttpRequest, damage: Damaged) -> HttpResponse:
+    whole_page = "HX-Request" not in request.headers
+    if Game.objects.filter(key=damage.key, kiosk=True).exists():  # It has no host, and nothing to keep.
+        play.delete_game(damage.key)
+        if whole_page:
+            return redirect("/exhibit/")
+    if whole_page and hosts(request, damage.key):
+        return redirect("records:damage", damage.key)
+    advice = f"{damage} Its host's page shows what can be kept. Other games are not affected."
+    return problem(request, 409, "That game cannot be read", advice)
 
 
 def cannot_save(request: HttpRequest) -> HttpResponse:

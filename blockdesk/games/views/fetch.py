@@ -10,8 +10,9 @@ from blockdesk.games import access
 from blockdesk.games.browsers import browser_of
 from blockdesk.games.desks import Desk
 from blockdesk.games.live import LiveGame, live_game
-from blockdesk.games.models import Game
+from blockdesk.games.models import Game, Player
 
+NO_SUCH_GAME = "There is no such game. It may have been deleted."
 Check = Callable[[LiveGame, str], bool]
 
 
@@ -31,7 +32,7 @@ def game_for(request: HttpRequest, key: str, check: Check, *, changing: bool = F
                 _require(check(live, browser))
                 yield live
     except Game.DoesNotExist:
-        raise Http404("There is no such game. It may have been deleted.") from None
+        raise Http404(NO_SUCH_GAME) from None
 
 
 @contextlib.contextmanager
@@ -39,6 +40,17 @@ def desk_for(request: HttpRequest, key: str, seat: str) -> Iterator[Desk]:
     """For a page or fragment that belongs to one seat. Render within it."""
     with game_for(request, key, lambda live, browser: access.may_see(live, browser, seat)) as live:
         yield Desk(live, seat)
+
+
+def hosts(request: HttpRequest, key: str) -> bool:
+    """Asks the database and not the game, which may be too damaged to open."""
+    return Player.objects.filter(game__key=key, browser=browser_of(request), is_host=True).exists()
+
+
+def require_host(request: HttpRequest, key: str) -> None:
+    if not Game.objects.filter(key=key).exists():
+        raise Http404(NO_SUCH_GAME)
+    _require(hosts(request, key))
 
 
 def _require(allowed: bool) -> None:

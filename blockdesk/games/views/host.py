@@ -14,7 +14,7 @@ from blockdesk.games.registry import DESKS
 from blockdesk.games.seats import BOARD, HOST
 from blockdesk.games.views.desk import answer, command_id, desk_page
 from blockdesk.games.views.errors import problem, too_fast
-from blockdesk.games.views.fetch import game_for
+from blockdesk.games.views.fetch import game_for, require_host
 
 SWITCHES = ("paused", "slow_for_people", "keep_running")
 RATES = {str(rate): rate for rate in range(clock.SLOWEST, clock.FASTEST + 1)}
@@ -51,8 +51,11 @@ def control(request: HttpRequest, key: str) -> HttpResponse:
     """Takes `skip`, `rate`, `free` with a seat, or one of the switches with "on" or "off"."""
     if not limits.ACTIONS.allows(browsers.browser_of(request)):
         return too_fast(request)
-    with game_for(request, key, access.is_host, changing=True) as live:
-        fault = _obey(request, live)
+    with game_for(request, key, access.is_host) as live:
+        with live.changing():
+            fault = _obey(request, live)
+        if "skip" in request.POST and not fault:
+            fault = play.skip(live, command_id(request, "skip"))
     if "HX-Request" in request.headers:
         return answer(not fault, {"remark": fault})
     return problem(request, 400, "Nothing was changed", fault) if fault else redirect("games:host", key)
@@ -69,8 +72,6 @@ def _obey(request: HttpRequest, live: LiveGame) -> str:
             setattr(live.game, switch, asked[switch] == "on")
     if "free" in asked:
         play.free_seat(live, str(asked["free"]))
-    if "skip" in asked:
-        return play.skip(live, command_id(request, "skip"))
     return ""
 
 
@@ -93,6 +94,6 @@ def let_phones_join(request: HttpRequest, key: str) -> HttpResponse:
 
 @require_POST
 def delete(request: HttpRequest, key: str) -> HttpResponse:
-    with game_for(request, key, access.is_host):
-        play.delete_game(key)
+    require_host(request, key)
+    play.delete_game(key)
     return redirect("games:lobby")

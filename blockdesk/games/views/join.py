@@ -13,6 +13,7 @@ from blockdesk.games.models import Game
 from blockdesk.games.registry import DESKS, LINKS
 from blockdesk.games.roster import roster
 from blockdesk.games.seats import BOARD
+from blockdesk.games.store import Damaged
 from blockdesk.games.views.errors import problem, too_fast
 from blockdesk.games.views.fetch import game_for
 
@@ -38,7 +39,12 @@ def host_link(request: HttpRequest, secret: str) -> HttpResponse:
         return too_fast(request)
     if (live := _find(request, host_secret=secret)) is None:
         return _dead_link(request)
-    play.admit(live, browser_of(request), is_host=True)
+    try:
+        play.admit(live, browser_of(request), is_host=True)
+    except Damaged:  # He is its host still, and may need to delete it.
+        game = Game.objects.only("pk").get(key=live.key)
+        game.players.update_or_create(browser=browser_of(request), defaults={"is_host": True})
+        raise
     return redirect("games:host", live.key)
 
 

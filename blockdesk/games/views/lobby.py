@@ -4,11 +4,12 @@ from django.db.models import Exists, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.encoding import force_str
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from blockdesk.engine.district_file import shipped_district
-from blockdesk.games import limits, play
+from blockdesk.games import limits, play, store
 from blockdesk.games.browsers import address_of, browser_of, hosts_only, may_host
 from blockdesk.games.forms import NewGame
 from blockdesk.games.models import Game, Player
@@ -33,12 +34,15 @@ def _lobby(request: HttpRequest, form: NewGame, status: int = 200) -> HttpRespon
         )
         .annotate(hosted=Exists(mine.filter(is_host=True)))
         .order_by("-since")
-        .values("key", "title", "code", "anchor", "hosted")
+        .values("key", "code", "anchor", "hosted", named=store.undecoded("title"))
     )
     context = {
         "form": form,
         "may_host": may_host(request),
-        "games": [{**game, "time": int(game["anchor"])} for game in games],
+        "games": [
+            {**game, "title": force_str(game["named"], errors="replace"), "time": int(game["anchor"])}
+            for game in games
+        ],
         "sections": [(section.template, section.context(request)) for section in LOBBY],
     }
     return render(request, "games/lobby.html", context, status=status)

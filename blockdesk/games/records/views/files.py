@@ -39,7 +39,7 @@ def game_file(request: HttpRequest, key: str) -> HttpResponse:
     except GameFileError as error:
         advice = f"{error} The command blockdesk backup copies games of any length."
         return problem(request, 409, "This game is too long for one file", advice)
-    return _download(data, reader.history.game.title, SUFFIX)
+    return download(data, reader.history.game.title, SUFFIX)
 
 
 @require_safe
@@ -52,10 +52,10 @@ def drill(request: HttpRequest, key: str) -> HttpResponse:
         return too_fast(request)
     past = reader.history
     text = write_drill(store.district_of(past.game), store.setup_of(past.game), past.log, past.now)
-    return _download(text.encode(), past.game.title, ".drill")
+    return download(text.encode(), past.game.title, ".drill")
 
 
-def _download(data: bytes, title: str, suffix: str) -> HttpResponse:
+def download(data: bytes, title: str, suffix: str) -> HttpResponse:
     disposition = content_disposition_header(True, (slugify(title)[:60] or "game") + suffix)
     return HttpResponse(
         data, content_type="application/octet-stream", headers={"Content-Disposition": disposition}
