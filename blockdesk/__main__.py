@@ -13,7 +13,7 @@ usage: blockdesk [COMMAND] [OPTIONS]
   drill FILE...              Play drills on the engine, with no server
   simulate DISTRICT          Let robots work a district and report how it went
   import_district FILE       Print a spreadsheet or JMRI time-table as a district file
-  backup FILE                Copy every game and district to a file; safe while serving
+  backup FILE                Copy games, districts, lessons and settings; safe while serving
 
 `blockdesk COMMAND --help` gives a command's options."""
 

@@ -18,6 +18,7 @@ DATA_FOLDER = Path(os.environ.get("BLOCKDESK_DATA") or platformdirs.user_data_di
 DATA_FOLDER = DATA_FOLDER.expanduser().absolute()
 with contextlib.suppress(OSError):  # Drills need no data folder; `serve` says when it cannot have one.
     DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
+USERS_FILES = ("exhibit.json", "exhibit-pin", "lessons")  # in the data folder; a backup takes them too
 
 
 @functools.cache
@@ -30,7 +31,12 @@ def _kept_secret_key() -> str:
             file.write(secrets.token_urlsafe(50))
             file.flush()
             os.fsync(handle)
-        Path(draft).replace(path)
+        try:
+            os.link(draft, path)  # Of two servers that start together, the second takes the first one's key.
+        except OSError:
+            if not path.exists():  # Not every disk has links.
+                Path(draft).replace(path)
+        Path(draft).unlink(missing_ok=True)
     return path.read_text(encoding="utf-8").strip()
 
 

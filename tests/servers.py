@@ -1,17 +1,22 @@
 """Real servers on loopback, for tests and benchmarks."""
 
+import atexit
 import contextlib
+import functools
 import os
 import re
+import secrets
 import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 INSECURE_NAME = "depot.test"  # Browsers trust localhost; a phone on a room's network gets no such trust.
+ON_SQLITE = {"DATABASE_URL": ""}  # for a test of SQLite's own file, whatever the suite is on
 
 
 def missing(what):
@@ -39,10 +44,40 @@ class Server:
         return (self.data / "errors.txt").read_text(encoding="utf-8")
 
 
+def administer(url, statement):
+    import psycopg  # Slow to load, and most runs never need it.
+
+    with psycopg.connect(url, autocommit=True) as line:
+        line.execute(statement)
+
+
+@functools.cache
+def _database_for(data, url):
+    name = f"test_blockdesk_{secrets.token_hex(6)}"
+    administer(url, f"CREATE DATABASE {name}")
+    atexit.register(administer, url, f"DROP DATABASE {name} WITH (FORCE)")
+    return urlsplit(url)._replace(path=f"/{name}").geturl()
+
+
 def environment_for(data, **environment):
-    dropped = ("DATABASE_URL", "PYTHONDONTWRITEBYTECODE")  # or every server would compile the project again
-    inherited = {name: value for name, value in os.environ.items() if name not in dropped}
+    """When the suite has a DATABASE_URL, each data folder has a database of its own there."""
+    dropped = "PYTHONDONTWRITEBYTECODE"  # or every server would compile the project again
+    inherited = {name: value for name, value in os.environ.items() if name != dropped}
+    if inherited.get("DATABASE_URL") and "DATABASE_URL" not in environment:
+        inherited["DATABASE_URL"] = _database_for(data, inherited["DATABASE_URL"])
     return inherited | {"BLOCKDESK_DATA": str(data), "BLOCKDESK_ALLOWED_HOSTS": INSECURE_NAME, **environment}
+
+
+def blockdesk(data, *arguments, **environment):
+    """Runs a command to its end."""
+    return subprocess.run(
+        [sys.executable, "-m", "blockdesk", *map(str, arguments)],
+        cwd=ROOT,
+        env=environment_for(data, **environment),
+        capture_output=True,
+        encoding="utf-8",
+        timeout=60,
+    )
 
 
 @contextlib.contextmanager

@@ -4,10 +4,11 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from django.db import connection
 
 from tests.killing import kill_under_play
 from tests.remote import Remote, hear
-from tests.servers import serving
+from tests.servers import ON_SQLITE, serving
 
 ASK, GIVE = "to Birch 1 for No 62", "to Ash 2 for No 62"
 BOTH_ENDS_ASK = b"""district practice
@@ -24,6 +25,15 @@ Birch: to Ash 1 for No 63
 def server(tmp_path_factory):
     with serving(tmp_path_factory.mktemp("server")) as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def on_sqlite(request, tmp_path_factory):
+    if connection.vendor == "sqlite":
+        yield request.getfixturevalue("server")
+    else:
+        with serving(tmp_path_factory.mktemp("sqlite"), **ON_SQLITE) as running:
+            yield running
 
 
 def race_for_the_block(one, two):
@@ -46,7 +56,8 @@ def test_two_people_racing_for_one_block_get_one_winner(server):
     assert [race_for_the_block(server, server) for _ in range(3)] == [["given", "refused"]] * 3
 
 
-def test_a_full_disk_is_explained_and_play_resumes(server):
+def test_a_full_disk_is_explained_and_play_resumes(on_sqlite):
+    server = on_sqlite
     resource = pytest.importorskip("resource")
     if not hasattr(resource, "prlimit"):
         pytest.skip("Only Linux can stop a running process from writing.")
@@ -64,7 +75,8 @@ def test_a_full_disk_is_explained_and_play_resumes(server):
     assert birch.say(GIVE).accepted
 
 
-def test_nothing_is_acknowledged_while_the_database_file_is_gone(server):
+def test_nothing_is_acknowledged_while_the_database_file_is_gone(on_sqlite):
+    server = on_sqlite
     ash, file = Remote(server).sit(Remote(server).start(), "Ash"), server.data / "blockdesk.sqlite3"
     aside = server.data.with_name("aside")
     try:

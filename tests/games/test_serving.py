@@ -1,30 +1,16 @@
 """Real server processes, on loopback."""
 
-import contextlib
 import re
-import sqlite3
-import subprocess
-import sys
 
 import pytest
+from django.db import connection
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
 from tests.games.routes import ANYONE, WHO_MAY_LISTEN
 from tests.remote import Remote, hear
-from tests.servers import ROOT, environment_for, serving
+from tests.servers import blockdesk, serving
 
 ASK, GIVE = "to Birch 1 for No 62", "to Ash 2 for No 62"
-
-
-def blockdesk(data, *arguments, **environment):
-    return subprocess.run(
-        [sys.executable, "-m", "blockdesk", *map(str, arguments)],
-        cwd=ROOT,
-        env=environment_for(data, **environment),
-        capture_output=True,
-        encoding="utf-8",
-        timeout=60,
-    )
 
 
 @pytest.fixture(scope="module")
@@ -83,11 +69,9 @@ def test_a_port_in_use_is_explained(server, tmp_path):
     assert (result.returncode, "another program is using it" in result.stderr) == (1, True)
 
 
-def test_a_backup_taken_while_serving_holds_the_game_and_overwrites_nothing(server, tmp_path):
-    code, copy = Remote(server).start(), tmp_path / "copy.sqlite3"
-    assert [blockdesk(server.data, "backup", copy).returncode for _ in range(2)] == [0, 1]
-    with contextlib.closing(sqlite3.connect(copy)) as database:
-        assert (code,) in database.execute("SELECT code FROM games_game").fetchall()
+def test_a_server_keeps_its_games_in_the_kind_of_database_that_the_suite_is_on(server):
+    assert Remote(server).start()
+    assert (server.data / "blockdesk.sqlite3").exists() == (connection.vendor == "sqlite")
 
 
 def test_the_public_configuration_passes_djangos_deployment_check(tmp_path):

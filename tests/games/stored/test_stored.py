@@ -11,7 +11,7 @@ from blockdesk.engine.district_file import read_district
 from blockdesk.games.models import LOG_FORMAT
 from tests.games.stored.make import COOKIE, LAST_WORDS, SYSTEMS
 from tests.remote import Remote
-from tests.servers import serving
+from tests.servers import ON_SQLITE, serving
 
 
 @pytest.fixture(scope="module", params=range(1, LOG_FORMAT + 1))
@@ -24,7 +24,7 @@ def server(stored, tmp_path_factory):
     """On a backup, restored as docs/hosting.md says."""
     data = tmp_path_factory.mktemp("restored")
     (data / "blockdesk.sqlite3").write_bytes(lzma.decompress(stored.with_suffix(".sqlite3.xz").read_bytes()))
-    with serving(data) as running:
+    with serving(data, **ON_SQLITE) as running:
         yield running
     assert not running.errors
 

@@ -10,9 +10,14 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import connection
 
+from blockdesk.games import users_files
+
 
 class Command(BaseCommand):
-    help = "Copies every game and district to a new file. It is safe while Blockdesk is serving."
+    help = (
+        "Copies every game, district, scenario and lesson, and the exhibit's settings, to a new file. "
+        "It is safe while Blockdesk is serving."
+    )
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -20,18 +25,29 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         target: Path = options["file"]
-        if target.exists():
-            raise CommandError(f"{target} is there already. Name a new file.")
+        packed = users_files.pack(lambda path, why: self.stderr.write(f"Left out {path}: {why}."))
+        # A dump of PostgreSQL has no room for them, so there they go in a second file.
+        beside = bool(packed) and connection.vendor == "postgresql"
+        targets = [target.with_name(f"{target.name}.files.zip"), target] if beside else [target]
+        for each in reversed(targets):
+            if each.exists():
+                raise CommandError(f"{each} is there already. Name a new file.")
         try:
             # Made aside and moved in, so that a full disk cannot leave half a backup.
             with tempfile.TemporaryDirectory(dir=target.parent) as aside:
-                draft = Path(aside) / "backup"
-                (dump_postgresql if connection.vendor == "postgresql" else copy_sqlite)(draft)
-                draft.chmod(0o600)  # It holds the hosts' secret links.
-                draft.replace(target)
+                drafts = [Path(aside) / f"backup-{number}" for number in range(len(targets))]
+                (dump_postgresql if connection.vendor == "postgresql" else copy_sqlite)(drafts[-1])
+                if beside:
+                    drafts[0].write_bytes(packed)
+                elif packed:
+                    users_files.enclose(packed, drafts[0])
+                for draft, each in zip(drafts, targets, strict=True):
+                    draft.chmod(0o600)  # It holds the hosts' secret links, or the PIN's hash.
+                    draft.replace(each)
         except (OSError, sqlite3.Error) as error:
             raise CommandError(f"Cannot write {target}: {getattr(error, 'strerror', error)}.") from error
-        self.stdout.write(f"Saved {target}")
+        for each in reversed(targets):
+            self.stdout.write(f"Saved {each}")
 
 
 def copy_sqlite(draft: Path) -> None:
@@ -46,17 +62,13 @@ def dump_postgresql(draft: Path) -> None:
     program = shutil.which("pg_dump")
     if program is None:
         raise CommandError("Backing up PostgreSQL needs its pg_dump program, which is not installed.")
-    given = connection.settings_dict
-    # In the environment, where other users of the machine cannot read the password.
-    names = {
-        "PGDATABASE": "NAME",
-        "PGUSER": "USER",
-        "PGPASSWORD": "PASSWORD",
-        "PGHOST": "HOST",
-        "PGPORT": "PORT",
-    }
-    environment = os.environ | {variable: str(given[key]) for variable, key in names.items() if given[key]}
-    if mode := given["OPTIONS"].get("sslmode"):
-        environment["PGSSLMODE"] = mode
-    if subprocess.call([program, "--format=custom", "--no-password", f"--file={draft}"], env=environment):
+    from psycopg.conninfo import make_conninfo  # Slow to load, and a laptop on SQLite never needs it.
+
+    # All that DATABASE_URL says, such as certificates. What is not text is Django's own.
+    given = connection.get_connection_params()
+    given = {name: value for name, value in given.items() if type(value) in (str, int)}
+    # In the environment, where other users of the machine cannot read it.
+    password = {"PGPASSWORD": given.pop("password")} if "password" in given else {}
+    options = ["--format=custom", "--no-password", f"--file={draft}", f"--dbname={make_conninfo(**given)}"]
+    if subprocess.call([program, *options], env=os.environ | password):
         raise CommandError("pg_dump failed, for the reason above.")

@@ -1,9 +1,12 @@
 import asyncio
 import contextlib
 import errno
+import logging
 import socket
 import tempfile
 import webbrowser
+import zipfile
+import zlib
 from typing import Any
 
 import uvicorn
@@ -11,10 +14,12 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.db import DatabaseError, connection
 
-from blockdesk.games import network
+from blockdesk.games import network, users_files
 
 USUAL_PORTS = range(8000, 8020)
 MIGRATION_LOCK = 1929
+
+log = logging.getLogger(__name__)
 
 
 class Command(BaseCommand):
@@ -98,6 +103,14 @@ def listen(address: str, port: int | None) -> socket.socket:
     raise CommandError(f"Cannot listen on port {candidate}: {reason}. Choose another with --port.")
 
 
+def restore_files() -> None:
+    try:
+        users_files.unpack()
+    except (OSError, zipfile.BadZipFile, zlib.error) as error:
+        # The games can be served without them, and it is tried again at the next start.
+        log.error("The backup's lessons and exhibit settings could not be put back: %s", error)
+
+
 def prepare_data() -> None:
     try:
         tempfile.TemporaryFile(dir=settings.DATA_FOLDER).close()
@@ -112,6 +125,7 @@ def prepare_data() -> None:
             # Servers that start together migrate in turn. Closing the connection releases the lock.
             connection.cursor().execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        restore_files()
     except DatabaseError as error:
         raise CommandError(f"Cannot open the database: {error}") from error
     finally:
