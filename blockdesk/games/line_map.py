@@ -2,8 +2,11 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from functools import lru_cache
 from textwrap import wrap
 from typing import Any
+
+import msgspec
 
 from blockdesk.engine.district import HEADINGS, District
 from blockdesk.engine.signals.placing import signal_name
@@ -32,7 +35,7 @@ class Post:
 @dataclass(frozen=True)
 class Depot:
     x: int
-    name: list[str]  # in lines
+    name: tuple[str, ...]  # in lines
     siding: bool
     remark: str
     posts: tuple[Post, ...]
@@ -62,16 +65,19 @@ def line_map(world: World) -> dict[str, Any]:
     """The context for games/panels/line.html."""
     state, district = world.state, world.district
     count = len(district.stations)
-    return {
+    track = {
         "width": 2 * MARGIN + (count - 1) * SPACING,
         "spacing": SPACING,
-        "directions": district.directions,
         "depots": [_depot(state, at) for at in range(count)],
         "stretches": [
             Stretch(_x(at), district.tracks_from(at, 1) == 2, at in state.wires_down)
             for at in range(count - 1)
         ],
         "lineside": [] if state.layout else _lineside(world),
+    }
+    return track | {
+        "track": msgspec.json.encode(track),  # by which the template knows a drawing that it has made before
+        "directions": district.directions,
         "markers": _spread_names([_marker(world, train) for train in state.on_the_road()]),
     }
 
@@ -84,9 +90,12 @@ def _depot(state: Railroad, at: int) -> Depot:
     station = state.district.stations[at]
     remark = "no office" if not station.office else "" if state.is_open(at) else "closed"
     posts = tuple(_post(state, at, heading) for heading in HEADINGS) if state.is_open(at) else ()
-    return Depot(
-        _x(at), wrap(station.name, 13, max_lines=2, placeholder="…"), station.siding > 0, remark, posts
-    )
+    return Depot(_x(at), _in_lines(station.name), station.siding > 0, remark, posts)
+
+
+@lru_cache(1000)
+def _in_lines(name: str) -> tuple[str, ...]:
+    return tuple(wrap(name, 13, max_lines=2, placeholder="…"))
 
 
 def _post(state: Railroad, at: int, heading: int) -> Post:
