@@ -151,12 +151,16 @@ def consist(train: Train, defect: str | None, short: bool) -> list[Car]:
 
 
 def _down_the_line(trains: list[dict[str, Any]], side: int) -> list[dict[str, Any]]:
-    """The first train that is coming from that side, and in front of it the last to have gone there."""
+    """The first train that is coming from that side, and in front of it the last to have gone there.
+
+    A train at the signal trails back out of the middle pane, so what is amiss with it shows here.
+    """
+    trailing = [t for t in trains if t["stage"] == "here" and t["heading"] == -side and t["defect"] in _AMISS]
     gone = [t for t in trains if t["stage"] == "passed" and t["heading"] == side]
     coming = [t for t in trains if t["stage"] == "approaching" and t["heading"] == -side]
     gone.sort(key=lambda train: train["since"])
     coming.sort(key=lambda train: train["since"])
-    return coming[:1] + gone[-1:]
+    return coming[:1] + gone[-1:] + trailing[:1]
 
 
 def _whistle(train: Train, visit: Visit) -> str:

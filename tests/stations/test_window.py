@@ -54,6 +54,14 @@ def test_trouble_is_drawn_and_described(world, trouble, words, drawn):
     assert words in seen["scene"][-1]
 
 
+@pytest.mark.parametrize(
+    ("trouble", "seen"), [("parted", 1), ("hot box", 1), ("shifted load", 1), ("markers", 0)]
+)
+def test_trouble_in_a_train_at_the_signal_shows_in_the_pane_behind_it(world, trouble, seen):
+    behind, ahead = look(world, "see No 62 arrived at Birch", f"trouble {trouble} No 62")["ends"]
+    assert (len(behind["trains"]), ahead["trains"]) == (seen, [])
+
+
 def test_trouble_that_begins_down_the_line_cannot_be_seen(world):
     seen = look(world, "see No 62 passed at Birch", "trouble markers No 62")
     assert "markers are showing" in seen["scene"][-1]
@@ -72,6 +80,17 @@ def test_an_extra_carries_white_flags(world):
     world.act("host", "call Eng 1201 at Birch")
     world.act("dispatcher", "order 19 to Eng 1201 at Birch: Eng 1201 run extra Birch to Elm")
     assert [(train["engine"], train["flags"]) for train in look(world)["trains"]] == [(1201, "white")]
+
+
+def test_a_train_with_a_section_following_carries_green_flags(world):
+    world.act("host", "call Eng 20 at Ash")
+    order = "No 62 display signals Ash to Elm for Eng 20"
+    world.act("dispatcher", f"order 19 to No 62 at Ash, Eng 20 at Ash: {order}")
+    for seat, line in (("Ash", "repeat 1"), ("dispatcher", "complete 1"), ("Ash", "deliver 1 to No 62")):
+        world.act(seat, line)
+    seen = look(world, "see First 62 arrived at Birch")
+    assert [train["flags"] for train in seen["trains"]] == ["green"]
+    assert "green flags" in seen["scene"][-1]
 
 
 def test_the_light_follows_the_clock_on_any_day():

@@ -73,9 +73,10 @@
     const place = places.get(element.id) || {};
     places.set(element.id, place);
     const coming = train.stage === "approaching";
-    const passing = !coming && places.get(train.of)?.gone === false;
+    const passing = train.stage === "passed" && places.get(train.of)?.gone === false;
     if (!passing) place.since ??= coming || !loaded ? Number(train.since) : now;
-    if (!("standing" in train) || place.share === undefined) {
+    if (train.stage === "here") place.share = 0;
+    else if (!("standing" in train) || place.share === undefined) {
       const share = (now - (place.since ?? now)) / (coming ? COMING_TAKES : GOING_TAKES);
       place.share = still.matches ? 0.7 : Math.min(1, Math.max(0, share));
     }
@@ -84,7 +85,7 @@
     const across = "farTrack" in train ? -115 : -27;
     element.setAttribute("transform", `translate(${18 + across * scale} ${165 + 100 * scale})scale(${scale})`);
     element.toggleAttribute("data-placed", !passing);
-    return place.share < 1 && !still.matches;
+    return place.share < 1 && train.stage !== "here" && !still.matches;
   }
 
   function draw(seconds, rate) {
