@@ -13,7 +13,8 @@ from blockdesk.exhibit.board.lamps import Lamp, lamps
 from blockdesk.sim.world import World
 
 SPACING, MARGIN, ROW_HEIGHT = 380, 185, 300
-MOST_IN_A_ROW, MOST_ROWS = 6, 3  # stretches; the script turns the page of a longer line
+# The most stretches in a row, and the most rows. The script turns the page of a longer line.
+FOLDS = {"wide": (6, 3), "upright": (3, 6)}
 SIDING, MAIN, SECOND_MAIN = 62, 118, 146  # how far down a row each track is
 # Clockwise from level. An arm with three positions rises, and one with two drops.
 RISING, DROPPING = {"stop": 0, "permissive": -45, "clear": -90}, {"stop": 0, "permissive": 60, "clear": 60}
@@ -49,18 +50,20 @@ class Runner:
     motion: str
 
 
-def diagram(world: World, mine: str = "") -> dict[str, Any]:
+def diagram(world: World, mine: str = "", fold: str = "wide") -> dict[str, Any]:
     """The context for exhibit/board/diagram.html. It does not change as trains merely roll."""
     state, district = world.state, world.district
     stretches = len(district.stations) - 1
-    rows = math.ceil(stretches / MOST_IN_A_ROW)
+    most_in_a_row, most_rows = FOLDS[fold]
+    rows = math.ceil(stretches / most_in_a_row)
     across = math.ceil(stretches / rows)
     trains = [train for train in state.trains.values() if train.on_the_road or _lingers(state, train)]
     automatic = lamps(world)
-    plan = {"feet": district.feet, "across": across, "rows": rows, "shown": min(rows, MOST_ROWS)}
+    plan = {"feet": district.feet, "across": across, "rows": rows, "shown": min(rows, most_rows)}
     return {
+        "fold": fold,
         "width": 2 * MARGIN + across * SPACING,
-        "height": min(rows, MOST_ROWS) * ROW_HEIGHT,
+        "height": min(rows, most_rows) * ROW_HEIGHT,
         "plan": json.dumps(plan | {"spacing": SPACING, "margin": MARGIN, "row": ROW_HEIGHT}),
         "rows": [_row(world, row, across, mine, automatic) for row in range(rows)],
         "runners": [_runner(world, train) for train in trains],

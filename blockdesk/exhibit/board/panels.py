@@ -33,6 +33,7 @@ def _legend(desk: Desk) -> dict[str, Any]:
 
 PANELS = (
     Panel("diagram", "exhibit/board/diagram.html", lambda desk: diagram(desk.world)),
+    Panel("upright-diagram", "exhibit/board/diagram.html", lambda desk: diagram(desk.world, fold="upright")),
     Panel("commentary", "exhibit/board/commentary.html", _commentary),
     Panel("legend", "exhibit/board/legend.html", _legend),
 )
