@@ -19,39 +19,55 @@
 
   // The draft outlives a reload. One is kept for the tab, with the game that it belongs to.
   const STORED_AS = "blockdesk.pad";
-  let restoring = false;
+  const typing = () => document.getElementById("pad-text");
+  // Words not yet read back, and the order that they were typed over. They wait while the pad is on an errand.
+  let unread = null;
 
   function keepDraft() {
     const values = {};
     for (const { name, value } of pad.querySelectorAll("#pad-memory input")) if (value) (values[name] ??= []).push(value);
-    const typing = document.getElementById("pad-text");
-    const typed = typing && typing.value !== typing.defaultValue ? typing.value : "";
     try {
-      sessionStorage.setItem(STORED_AS, JSON.stringify({ route: pad.dataset.route, values, typed }));
+      sessionStorage.setItem(STORED_AS, JSON.stringify({ route: pad.dataset.route, values, unread }));
     } catch {
       // Storage is shut off; the draft lasts as long as the page.
     }
   }
 
-  async function restoreDraft() {
-    const { route, values, typed } = JSON.parse(sessionStorage.getItem(STORED_AS)) ?? {};
-    if (route !== pad.dataset.route) return;
-    if (Object.keys(values).length) {
-      restoring = true;
-      await turnPad(values).finally(() => (restoring = false));
-    }
-    const typing = document.getElementById("pad-text");
-    if (!typed || !typing) return;
-    typing.value = typed;
-    typing.closest("details").open = true;
-    keepDraft();
+  function showUnread() {
+    const box = typing();
+    if (box && box.defaultValue !== unread?.over) unread = null;
+    if (!box || !unread) return;
+    box.value = unread.words;
+    box.closest("details").open = true;
   }
-  pad.addEventListener("input", keepDraft);
-  addEventListener("load", () => restoreDraft().catch(() => {}));
 
-  pad.addEventListener("htmx:afterSwap", () => {
+  async function restoreDraft() {
+    const kept = JSON.parse(sessionStorage.getItem(STORED_AS));
+    if (kept?.route !== pad.dataset.route) return;
+    unread = kept.unread;
+    if (Object.keys(kept.values).length) await turnPad(kept.values);
+    else showUnread();
+  }
+
+  // The pad is inert until the draft is back, which would otherwise replace whatever had been begun meanwhile.
+  addEventListener("DOMContentLoaded", async () => {
+    await restoreDraft().catch(() => {});
+    pad.removeAttribute("inert");
+  });
+
+  pad.addEventListener("input", ({ target }) => {
+    if (target !== typing()) return;
+    unread = target.value === target.defaultValue ? null : { words: target.value, over: target.defaultValue };
     keepDraft();
-    if (restoring) return;
+  });
+
+  pad.addEventListener("htmx:afterSwap", ({ detail }) => {
+    const sent = detail.requestConfig.parameters.typed;
+    if (sent === unread?.words) unread = null;
+    else if (unread && sent !== undefined && typing()) unread.over = typing().defaultValue; // typed on while it was read
+    showUnread();
+    keepDraft();
+    if (pad.hasAttribute("inert")) return;
     pad.querySelector("h3")?.focus({ preventScroll: true });
     const top = pad.getBoundingClientRect().top;
     if (top < parseFloat(getComputedStyle(pad).scrollMarginTop) / 2 || top > innerHeight * 0.7) pad.scrollIntoView();

@@ -65,11 +65,10 @@
   if (!dialog) return;
   const idle = Number(dialog.dataset.idle), warning = Number(dialog.dataset.warning);
   let touched = Date.now();
-  for (const name of ["pointerdown", "keydown", "wheel", "input"]) {
+  for (const name of ["pointerdown", "click", "keydown", "wheel", "input", "cancel"]) {
     document.addEventListener(name, () => (touched = Date.now()), { capture: true, passive: true });
   }
   dialog.addEventListener("click", () => dialog.close());
-  dialog.addEventListener("close", () => (touched = Date.now()));
   const watch = setInterval(() => {
     const left = Math.ceil(idle + warning - (Date.now() - touched) / 1000);
     if (left > warning) return;

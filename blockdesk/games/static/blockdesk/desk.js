@@ -199,5 +199,6 @@
   window.blockdesk = { now, act: (line) => post(page.act, new URLSearchParams({ line })) };
   setInterval(tick, 250);
   tick();
-  connect();
+  // Not before the desk's other scripts have run, or they would miss the first panels.
+  addEventListener("DOMContentLoaded", connect);
 })();
