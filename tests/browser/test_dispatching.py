@@ -4,36 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
-LAPTOP = (1280, 800)
-# The Skip key itself would take presses in such quick succession for one double tap.
-SKIP = """async () => {
-  const form = document.getElementById("control"), body = new URLSearchParams(new FormData(form));
-  body.set("ticket", Math.random());
-  body.set("skip", "on");
-  await fetch(form.getAttribute("action"), { method: "POST", body, headers: { "HX-Request": "true" } });
-}"""
+from tests.browser.playing import LAPTOP, STILL, live, paused_game, sit, skip_until, take, tap
 
-
-def start(page, time):
-    page.get_by_label("District", exact=True).select_option("practice")
-    page.get_by_label("Start time").fill(time)
-    page.locator("details:has(#id_extras) > summary").tap()
-    page.get_by_label("Call extra trains").uncheck()
-    page.get_by_label("Some trains start late").uncheck()
-    page.get_by_role("button", name="Start the game").tap()
-    return page.locator("#join-code").inner_text()
-
-
-def take(page, seat):
-    page.locator(f'button[value="{seat}"]').tap()
-    expect(page.locator("body")).to_have_attribute("data-line", "up")
-    return page
-
-
-def join(page, code, seat):
-    page.get_by_label("Join code").fill(code)
-    page.get_by_role("button", name="Join", exact=True).tap()
-    return take(page, seat)
+PHONE = (390, 844)
 
 
 def dispatch(page):
@@ -49,60 +22,45 @@ def pick(page, *picks):
         expect(page.locator("#pad.htmx-request, #pad .htmx-request, #pad .htmx-added")).to_have_count(0)
 
 
-def press(page, line):
-    with page.expect_response(re.compile("/act$")) as answer:
-        page.locator(f'button[data-line="{line}"]').first.tap()
-    assert answer.value.header_value("Blockdesk-Outcome") == "accepted", answer.value.text()
-
-
-def skip_until(host, page, selector, words):
-    for _ in range(30):
-        if words in page.locator(selector).inner_text():
-            return
-        host.evaluate(SKIP)
-    expect(page.locator(selector)).to_contain_text(words)
-
-
 def test_a_dispatcher_an_operator_and_a_crew_carry_a_form_31_from_writing_to_fulfilment(visit, axe):
-    desk = visit(size=LAPTOP)
-    code = start(desk, "12:58 pm")
-    operator, crew = join(visit(), code, "Ash"), join(visit(), code, "crew:92.0")
+    desk = paused_game(visit, "start 12:58 pm")
+    operator, crew = sit(visit, desk, "Ash", **STILL), sit(visit, desk, "crew:92.0")
     dispatch(desk)
 
     desk.locator('[data-pick="other-forms"]').tap()
     pick(desk, "siding", "No 92", "Birch", "form-31")
     assert axe(desk) == []
-    press(desk, "order 31 to No 92 at Ash: No 92 take siding at Birch")
+    tap(desk, "order 31 to No 92 at Ash: No 92 take siding at Birch")
     expect(desk.locator("#pad")).to_contain_text("Write an order")
 
-    press(operator, "repeat 1")
+    tap(operator, "repeat 1")
     desk.locator('[data-line="complete 1 at Ash"]').tap()
     expect(desk.locator("#answer")).to_contain_text("has not signed")
-    press(crew, "sign 1")
-    press(operator, "sign 1 No 92")
-    press(desk, "complete 1 at Ash")
-    press(operator, "deliver 1 to No 92")
+    tap(crew, "sign 1")
+    tap(operator, "sign 1 No 92")
+    tap(desk, "complete 1 at Ash")
+    tap(operator, "deliver 1 to No 92")
     expect(crew.locator(".order-blank.form-31")).to_contain_text("No 92 take siding at Birch")
     expect(desk.locator("#panel-book")).to_contain_text("delivered to No 92")
 
     operator.get_by_role("button", name="Hand back").tap()
-    press(crew, "ready")
-    skip_until(desk, crew, "#panel-chart", "You may leave Ash")
+    expect(operator.get_by_role("heading", name="Take a seat")).to_be_visible()
+    tap(crew, "ready")
+    skip_until(desk, crew, "You may leave Ash", "#panel-chart")
     crew.get_by_text("Why: walk the chart").tap()
     assert axe(crew) == []
-    press(crew, "go")
-    skip_until(desk, desk, "#panel-requests", "Elm wants a permissive card for No 91")
-    press(desk, "authorize permissive No 91 at Elm")
-    skip_until(desk, crew, "#panel-cab", "Approaching Birch")
-    press(crew, "take siding")
-    skip_until(desk, desk, "#panel-book", "FULFILLED")
+    tap(crew, "go")
+    skip_until(desk, desk, "Elm wants a permissive card for No 91", "#panel-requests")
+    tap(desk, "authorize permissive No 91 at Elm")
+    skip_until(desk, crew, "Approaching Birch", "#panel-cab")
+    tap(crew, "take siding")
+    skip_until(desk, desk, "fulfilled", "#panel-book")
     expect(crew.locator("#panel-cab")).to_contain_text("In the siding at Birch")
     expect(desk.locator("#panel-sheet")).to_contain_text(re.compile(r"1:0\dp"))
 
 
 def test_a_meet_takes_five_taps_on_a_phone_and_a_faulty_draft_is_kept(visit, axe):
-    desk = visit()
-    start(desk, "9:50 am")
+    desk = paused_game(visit, "start 9:50 am", size=PHONE)
     dispatch(desk)
     pick(desk, "meet", "No 61", "No 62", "Birch", "send")
     expect(desk.locator("#panel-book")).to_contain_text("No 61 meet No 62 at Birch")
@@ -131,15 +89,12 @@ def test_each_paper_prints_on_one_page_of_letter_or_a4(visit, axe):
 
 
 def test_an_unsent_order_outlives_a_reload_and_the_signboard_keeps_its_word_whole(visit):
-    page = visit()
-    start(page, "9:50 am")
+    page = paused_game(visit, "start 9:50 am", size=PHONE)
     pick(dispatch(page), "meet", "No 61")
     assert page.locator(".signboard").bounding_box()["height"] < 40
     page.reload()
     expect(page.locator("#pad h3")).to_contain_text("No 61 meets")
-    expect(page.locator("body")).to_have_attribute("data-line", "up")
-    expect(page.locator(".htmx-settling, .htmx-request")).to_have_count(0)
-    pick(page, "cancel")
+    pick(live(page), "cancel")
     page.get_by_text("Type an order").tap()
     page.locator("#pad-text").fill("No 61 meet No")
     page.reload()

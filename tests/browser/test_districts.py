@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.browser import playing
+
 CELLS = """\
 Pine Valley Line
 No 2\tMiles\tStation\tCall\tSiding\tNo 61
@@ -10,16 +12,16 @@ No 2\tMiles\tStation\tCall\tSiding\tNo 61
 9:1O am\t8\tPine\tPN\t100\t9:15 am
 9:20 am\t16\tYew\tYW\t100\t8:55 am
 """
-# Whether to skip ahead first, what the desk then says is waiting, and the control that does it.
+# What the desk says is waiting, and the control that does it.
 PASSING_NO_2 = [
-    (True, "Oak asks", "to Oak 2 for No 2"),
-    (True, "Ask Yew", "to Yew 1 for No 2"),
-    (False, "Clear the signal", "signal east clear for No 2"),
-    (True, "Send 46", "to Yew 46 No 2"),
-    (False, "OS", "os No 2"),
-    (False, "markers", "markers No 2"),
-    (False, "back to Stop", "signal east stop"),
-    (False, "Send 2 to Oak", "to Oak 2 of No 2"),
+    ("Oak asks", "to Oak 2 for No 2"),
+    ("Ask Yew", "to Yew 1 for No 2"),
+    ("Clear the signal", "signal east clear for No 2"),
+    ("Send 46", "to Yew 46 No 2"),
+    ("OS", "os No 2"),
+    ("markers", "markers No 2"),
+    ("back to Stop", "signal east stop"),
+    ("Send 2 to Oak", "to Oak 2 of No 2"),
 ]
 
 
@@ -58,14 +60,12 @@ def test_a_pasted_time_table_is_corrected_tried_and_played(visit, axe):
     page.get_by_label("Call extra trains").uncheck()
     page.get_by_label("Some trains start late").uncheck()
     tap(page, "Start the game")
+    tap(playing.live(page), "Pause")
+    expect(page.locator("#panel-status")).to_contain_text("Paused")
     tap(page, "Take a seat", "link")
-    page.locator('button[value="Pine"]').tap()
-    expect(page.locator("body")).to_have_attribute("data-line", "up")
+    playing.take(page, "Pine")
 
-    for skip, waiting, line in PASSING_NO_2:
-        if skip:
-            expect(page.locator("#panel-waiting")).to_contain_text("All quiet")
-            tap(page, "Skip ahead")
-        expect(page.locator("#panel-waiting")).to_contain_text(waiting)
-        page.locator(f'[data-line="{line}"]').first.tap()
+    for waiting, line in PASSING_NO_2:
+        playing.skip_until(page, page, waiting)
+        playing.tap(page, line)
     expect(page.get_by_role("log", name="Messages westward")).to_contain_text("2 of No 2")

@@ -30,6 +30,8 @@ def test_a_touch_starts_a_lesson_and_an_idle_kiosk_warns_then_forgets_it(visit, 
     page.wait_for_load_state()
     lesson, warning = page.url, page.get_by_role("dialog", name="Are you still there?")
 
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 30)  # Real seconds must not count as idle ones.
+    page.keyboard.press("Shift")
     page.clock.fast_forward(95_000)
     warning.get_by_role("button", name="I am still here").tap()
     page.clock.fast_forward(60_000)
@@ -102,3 +104,8 @@ def test_trains_move_on_the_big_board(visit, axe):
     expect(train).not_to_have_attribute("transform", train.get_attribute("transform"))
     expect(board.locator(".commentary")).to_contain_text(re.compile("leaves|asks|tells"))
     assert axe(board) == []
+
+    board.set_viewport_size({"width": 390, "height": 844})
+    upright = board.locator(".diagram:visible")
+    expect(upright.locator(".runner").first).to_be_visible()
+    assert upright.get_by_text("Birch").bounding_box()["height"] >= 11

@@ -2,9 +2,9 @@
 
 from playwright.sync_api import expect
 
-LAPTOP = (1280, 800)
-TWO_EXTRAS = b"""
-district practice
+from tests.browser.playing import open_file, paused_game, sit
+
+TWO_EXTRAS = """
 system none
 mode unassisted
 trains none
@@ -22,13 +22,6 @@ def tap(page, name, role="button"):
     page.get_by_role(role, name=name).first.tap()
 
 
-def open_file(page, file):
-    tap(page, "Open a saved game", "link")
-    page.get_by_label("Game file or drill").set_input_files(file)
-    tap(page, "Open it")
-    expect(page.locator("body")).to_have_attribute("data-line", "up")
-
-
 def say(page, line):
     page.locator("#command-line").fill(line)
     page.locator("#command-line").press("Enter")
@@ -36,11 +29,8 @@ def say(page, line):
 
 
 def test_a_wreck_stops_the_game_is_reported_and_is_gone_back_from(visit, axe):
-    host = visit(size=LAPTOP)
-    open_file(host, {"name": "two.drill", "mimeType": "text/plain", "buffer": TWO_EXTRAS})
-    player = visit(f"/join/{host.locator('#join-code').inner_text()}/")
-    player.locator('button[value="dispatcher"]').tap()
-    expect(player.locator("body")).to_have_attribute("data-line", "up")
+    host = paused_game(visit, TWO_EXTRAS)
+    player = sit(visit, host, "dispatcher")
     first = player.url
     say(player, "order 19 to Eng 1302 at Elm: Eng 1302 run extra Elm to Ash")
     tap(host, "Skip ahead")

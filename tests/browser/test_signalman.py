@@ -5,68 +5,12 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.playing import LAPTOP, STILL, accepted, control, paused_game, sit, skip_until, tap
 from tests.servers import INSECURE_NAME
-
-LAPTOP = (1280, 800)
-STILL = {"reduced_motion": "reduce"}  # Drawing smoke without a graphics card is slow.
-
-
-def start(visit, time, *ticked, system=""):
-    """The host's page of a paused game on the practice district. Only skipping moves its clock."""
-    host = visit(size=LAPTOP, **STILL)
-    form = host.locator("form", has=host.get_by_role("button", name="Start the game"))
-    form.get_by_label("District", exact=True).select_option("practice")
-    form.get_by_label("Start time").fill(time)
-    for drawer in form.locator("summary").all():
-        drawer.tap()
-    form.get_by_label("Worked by").select_option(system)
-    for name in ("extras", "lateness", "layout"):
-        form.locator(f"[name={name}]").set_checked(name in ticked)
-    form.get_by_role("button", name="Start the game").tap()
-    host.get_by_role("button", name="Pause").tap()
-    expect(host.locator("#panel-status")).to_contain_text("Paused")
-    return host
-
-
-def sit(visit, host, seat, **options):
-    page = visit(f"/join/{host.locator('#join-code').inner_text()}/", **options)
-    if page.get_by_role("button", name="Join", exact=True).count():
-        page.get_by_role("button", name="Join", exact=True).tap()
-    page.locator(f'button[value="{seat}"]').tap()
-    expect(page.locator("body")).to_have_attribute("data-line", "up")
-    return page
-
-
-def control(page, line):
-    return page.locator(f'button[data-line="{line}"]').first
-
-
-def accepted(page, press):
-    with page.expect_response(re.compile("/act$")) as answer:
-        press()
-    assert answer.value.headers["blockdesk-outcome"] == "accepted", answer.value.text()
-
-
-def tap(page, *lines):
-    for line in lines:
-        accepted(page, control(page, line).tap)
-
-
-def skip_until(host, desk, words):
-    """A skip stops at anyone's work, so it may take several. None passes work that holds a train."""
-    for _ in range(12):
-        with host.expect_response(re.compile("/control$")):
-            # A second tap so soon after the last would be dropped as half of a double tap.
-            host.locator("#skip").dispatch_event("click")
-        try:
-            return expect(desk.locator("#panel-waiting")).to_contain_text(words, timeout=700)
-        except AssertionError:
-            continue
-    pytest.fail(f"The desk never said {words!r}, but: {desk.locator('#panel-waiting').inner_text()}")
 
 
 def test_two_signalmen_pass_a_train_by_touch_while_a_dispatcher_sends_it_an_order(visit):
-    host = start(visit, "3:00 pm")
+    host = paused_game(visit, "start 3:00 pm")
     ash, birch = sit(visit, host, "Ash", **STILL), sit(visit, host, "Birch", **STILL)
     dispatcher = sit(visit, host, "dispatcher", **STILL)
     assert [page.evaluate("isSecureContext") for page in (ash, birch, dispatcher)] == [False] * 3
@@ -121,7 +65,7 @@ def by_keyboard(page, line):
 
 @pytest.mark.parametrize("press", [by_touch, by_keyboard])
 def test_a_train_is_passed_on_a_phone_in_eight_presses_with_no_typing(visit, press):
-    host = start(visit, "11:35 pm")
+    host = paused_game(visit, "start 11:35 pm")
     birch = sit(visit, host, "Birch", **STILL)
     for words, lines in (
         ("Ash asks", ["to Ash 2 for No 4"]),
@@ -138,7 +82,7 @@ def test_a_train_is_passed_on_a_phone_in_eight_presses_with_no_typing(visit, pre
 
 
 def test_under_controlled_manual_block_the_lever_is_locked_until_the_neighbour_unlocks_it(visit, axe):
-    host = start(visit, "9:50 am", system="controlled-manual")
+    host = paused_game(visit, "start 9:50 am", "system controlled-manual")
     ash, birch = sit(visit, host, "Ash", **STILL), sit(visit, host, "Birch", size=LAPTOP, **STILL)
     tap(ash, "to Birch 1 for No 62")
     tap(birch, "to Ash 2 for No 62")
@@ -162,7 +106,7 @@ def test_under_controlled_manual_block_the_lever_is_locked_until_the_neighbour_u
 
 
 def test_on_a_layout_a_chosen_train_keeps_its_keys_and_its_place_in_the_window_through_a_push(visit):
-    host = start(visit, "10:05 am", "layout")
+    host = paused_game(visit, "start 10:05 am", "real layout")
     ash, birch = sit(visit, host, "Ash", **STILL), sit(visit, host, "Birch")
     birch.locator('[data-choose="No 64"]').tap()
     tap(birch, "see No 64 arrived")
@@ -203,7 +147,7 @@ def test_each_paper_prints_on_one_page_of_letter_and_of_a4(visit, axe):
 
 
 def test_an_order_is_copied_by_hand_and_a_wrong_copy_is_kept_to_be_corrected(visit, axe):
-    host = start(visit, "3:00 pm")
+    host = paused_game(visit, "start 3:00 pm")
     ash, dispatcher = sit(visit, host, "Ash", **STILL), sit(visit, host, "dispatcher", **STILL)
     for line in ("call Eng 99 at Ash", "order 31 to Eng 99 at Ash: Eng 99 run extra Ash to Elm"):
         assert dispatcher.evaluate("line => blockdesk.act(line)", line)

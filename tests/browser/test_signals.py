@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.playing import STILL, paused_game, sit
+
 
 def test_a_visitor_goes_from_the_chart_to_a_quiz_answer(visit, axe):
     page = visit("/signals/bnsf/", reduced_motion="reduce")
@@ -17,15 +19,7 @@ def test_a_visitor_goes_from_the_chart_to_a_quiz_answer(visit, axe):
 
 
 def test_a_signalman_sets_a_route_over_the_crossing(visit, axe):
-    page = visit("/?district=wagoner")
-    page.get_by_label("Start time").fill("5:00 am")
-    page.get_by_role("button", name="Start the game").tap()
-    code = page.locator("#join-code").inner_text()
-    page = visit("/")
-    page.get_by_label("Join code").fill(code)
-    page.get_by_role("button", name="Join", exact=True).tap()
-    page.locator('button[value="Wagoner"]').tap()
-    expect(page.locator("body")).to_have_attribute("data-line", "up")
+    page = sit(visit, paused_game(visit, "start 5:00 am", district="wagoner"), "Wagoner", **STILL)
     page.locator("#plant-lever-2").tap()
     expect(page.get_by_text("will not move until 4")).to_be_visible()
     for number, stands in ((3, "closed"), (4, "locked"), (2, "clear")):
