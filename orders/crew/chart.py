@@ -66,8 +66,8 @@ def _nothing_to_decide(view: CrewView) -> str:
     if view.station == train.end:
         return f"Your run ends at {ahead}. The engine takes you into the yard."
     if not train.near_station:
-        by = "" if train.clear_by is None else f" Be in the clear by {show_time(train.clear_by)}."
-        return f"You are under way. Ask again when {ahead} is in sight.{by}"
+        by = "" if train.clear_by is None else f" This stretch is yours until {show_time(train.clear_by)}."
+        return f"You are under way.{by} Ask again when {ahead} is in sight."
     return ""
 
 

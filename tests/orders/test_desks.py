@@ -88,6 +88,9 @@ def test_may_i_go_says_which_train_to_clear_where_and_by_when(game, sit, run, re
     assert "Yes You may leave Elm for Cedar. You must clear No 62 at Cedar by 10:40 am." in chart
     assert "The station's signal shows Clear" in read(screen.panels["cab"]).words
     assert "Clearance Card" in read(screen.panels["papers"]).words
+    assert crew.say("go").accepted
+    run(game, 8)
+    assert "This stretch is yours until 10:40 am. Ask again when" in read(screen.panels["chart"]).words
 
 
 @pytest.mark.parametrize(
