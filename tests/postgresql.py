@@ -3,6 +3,7 @@
 import contextlib
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -51,6 +52,7 @@ def cluster():
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # or the database would outlive us
     with cluster() as own:
         code = subprocess.call(sys.argv[1:], env=os.environ | {"DATABASE_URL": own.url})
     sys.exit(code)

@@ -21,12 +21,14 @@ class Remote:
         self.cookie = f"blockdesk={token or secrets.token_hex()}; csrftoken={self.csrf}"
         self.key = self.seat = ""
 
+    def connection(self):
+        return http.client.HTTPConnection("127.0.0.1", self.server.port, timeout=PATIENCE)
+
     def request(self, path, fields=None, **headers):
         headers |= {"Cookie": self.cookie, "X-CSRFToken": self.csrf}
         if isinstance(fields, dict):
             headers["Content-Type"], fields = "application/x-www-form-urlencoded", urlencode(fields)
-        line = http.client.HTTPConnection("127.0.0.1", self.server.port, timeout=PATIENCE)
-        with contextlib.closing(line):
+        with contextlib.closing(self.connection()) as line:
             line.request("GET" if fields is None else "POST", path, fields, headers)
             response = line.getresponse()
             response.text = response.read().decode()

@@ -69,18 +69,20 @@ def restore_postgresql(copy, data):
         archive.extractall(data)
 
 
-def test_a_backup_taken_under_play_brings_back_games_lessons_and_the_exhibit(folders):
+def test_a_backup_taken_under_play_brings_back_games_districts_lessons_and_the_exhibit(folders):
     old, copy, new = folders
     with serving(old) as server:
         code = Remote(server).start()
         ash, birch = Remote(server).sit(code, "Ash"), Remote(server).sit(code, "Birch")
         assert ash.say("to Birch 1 for No 62").accepted
+        district = ash.request("/districts/new/", {"copy": "practice"}).headers["Location"]
         with talking(ash):
             result = blockdesk(old, "backup", copy)
     assert (result.returncode, result.stderr) == (0, "")
     (restore_sqlite if connection.vendor == "sqlite" else restore_postgresql)(copy, new)
     with serving(new) as birch.server:
         assert birch.say("to Ash 2 for No 62").accepted
+        assert "(copy)" in birch.request(district).text
         assert Remote(birch.server).start()
     assert files_in(new) == FILES
 
