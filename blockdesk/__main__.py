@@ -3,6 +3,9 @@
 import io
 import os
 import sys
+import tomllib
+from importlib import metadata
+from pathlib import Path
 
 from django.core.management import execute_from_command_line
 
@@ -18,6 +21,13 @@ usage: blockdesk [COMMAND] [OPTIONS]
 `blockdesk COMMAND --help` gives a command's options."""
 
 
+def version() -> str:
+    project = Path(__file__).resolve().parent.parent / "pyproject.toml"
+    if project.with_name("run.py").exists():  # A checkout is run without being installed.
+        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"])
+    return metadata.version("blockdesk")
+
+
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "blockdesk.settings"
     for stream in (sys.stdout, sys.stderr):
@@ -27,6 +37,9 @@ def main() -> None:
     arguments = sys.argv[1:]
     if arguments in (["-h"], ["--help"], ["help"]):
         print(USAGE)
+        return
+    if "--version" in arguments or arguments == ["version"]:  # Django would give its own.
+        print(f"Blockdesk {version()}")
         return
     if not arguments or arguments[0].startswith("-"):
         arguments.insert(0, "serve")

@@ -6,6 +6,7 @@ import pytest
 from django.db import connection
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
+from blockdesk.__main__ import main
 from tests.games.routes import ANYONE, WHO_MAY_LISTEN
 from tests.remote import Remote, hear
 from tests.servers import blockdesk, serving
@@ -72,6 +73,13 @@ def test_a_port_in_use_is_explained(server, tmp_path):
 def test_a_server_keeps_its_games_in_the_kind_of_database_that_the_suite_is_on(server):
     assert Remote(server).start()
     assert (server.data / "blockdesk.sqlite3").exists() == (connection.vendor == "sqlite")
+
+
+def test_the_version_is_blockdesks_own(monkeypatch, capsys):
+    monkeypatch.setenv("DJANGO_SETTINGS_MODULE", "tests.settings")
+    monkeypatch.setattr("sys.argv", ["blockdesk", "drill", "--version"])
+    main()
+    assert re.fullmatch(r"Blockdesk \d+\.\d+\.\d+\n", capsys.readouterr().out)
 
 
 def test_the_public_configuration_passes_djangos_deployment_check(tmp_path):
