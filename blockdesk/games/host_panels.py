@@ -44,8 +44,9 @@ def _clock(desk: Desk) -> dict[str, Any]:
 
 
 def _seats(desk: Desk) -> dict[str, Any]:
-    places = [place for kind in roster(desk.live).values() for place in kind if place.player]
-    return {"held": [(place, bool(desk.world.waiting_on(place.seat))) for place in places]}
+    live = desk.live
+    places = [place for kind in roster(live, only_held=True).values() for place in kind]
+    return {"held": [(place, live.screens.has_work(place.seat)) for place in places]}
 
 
 def _trains(desk: Desk) -> dict[str, Any]:

@@ -18,12 +18,14 @@ class Place:
     covered: bool
 
 
-def roster(live: LiveGame) -> dict[str, list[Place]]:
+def roster(live: LiveGame, *, only_held: bool = False) -> dict[str, list[Place]]:
     """By kind of seat: "station", "dispatcher" and "crew"."""
     places: dict[str, list[Place]] = {"station": [], "dispatcher": [], "crew": []}
     # A crew's seat may still be held when its train has gone from the line.
     for seat in dict.fromkeys([*live.world.seats(), *live.seats]):
         held = live.seats.get(seat)
+        if only_held and not held:
+            continue
         places[kind_of(seat)].append(
             Place(
                 seat,

@@ -100,12 +100,19 @@ class Screens:
         self._open: dict[str, Screen] = {}
         self._swept = (0, 0.0)  # the railroad minute and the real time at which all were last drawn
         self._stalled = False
+        self._has_work: dict[str, bool] = {}
 
     def __bool__(self) -> bool:
         return bool(self._open)
 
     def shows(self, seat: str) -> bool:
         return seat in self._open
+
+    def has_work(self, seat: str) -> bool:
+        """Worked out again only when the seat's own desk would be. The host's page asks at every change."""
+        if seat not in self._has_work:
+            self._has_work[seat] = bool(self._live.world.waiting_on(seat))
+        return self._has_work[seat]
 
     def add(self, seat: str, watcher: Watcher) -> None:
         """A socket gets every panel when it connects, so coming back needs no replay."""
@@ -139,6 +146,8 @@ class Screens:
         if news.everything:
             self._turn_away_strangers()
         everything = news.everything or self._time_to_sweep(news)
+        for seat in list(self._has_work) if everything else news.seats:
+            self._has_work.pop(seat, None)
         cleared, self._stalled = {"stalled": ""} if self._stalled else {}, False
         later = []
         for seat in sorted(self._open, key=lambda seat: _turn(seat, news)):
