@@ -7,180 +7,140 @@ import argparse
 import asyncio
 import contextlib
 import itertools
+import multiprocessing
 import os
 import resource
-import secrets
 import statistics
 import subprocess
 import sys
 import time
+from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
-from urllib.parse import urlencode
 
-import django
-from websockets.asyncio.client import connect
+from tests.bench.rooms import AskingRoom, BusyRoom, Room, figures, line_to, timed
 
-os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
-django.setup()
+# isort: split
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connection
 
-from django.conf import settings  # noqa: E402
-from django.core.management import call_command  # noqa: E402
-from django.urls import reverse  # noqa: E402
+from blockdesk.engine.clock import DAY
+from blockdesk.games import store
+from blockdesk.games.models import Game
+from tests.servers import ROOT, serving
 
-from blockdesk.engine.clock import DAY, HOUR  # noqa: E402
-from blockdesk.engine.commands import AskForBlock  # noqa: E402
-from blockdesk.engine.district_file import shipped_district  # noqa: E402
-from blockdesk.games import browsers, play  # noqa: E402
-from blockdesk.games.live import live_game  # noqa: E402
-from blockdesk.sim.setup import Setup  # noqa: E402
-from tests.servers import ROOT, serving  # noqa: E402
-
-TAPS, GAP = 400, 0.05  # 20 actions a second
+TAPS, GAP = 300, 0.05  # 20 actions a second
+MANY, MANY_TAPS = 100, 1000
+SETTLING = 100  # taps that are not counted, while the signalmen catch up with what fell due as others came in
 COLD_STARTS = 5
-CSRF = "a" * 32
+IDLE = 10  # seconds
 
 
-class Room:
-    """A game on Wagoner at 4x, with its first seats taken: stations, then the dispatcher, then crews."""
+class Window:
+    """What was measured between two instants."""
 
-    def __init__(self, desks=None, days=0, paused=False):
-        live = play.start_game(shipped_district("wagoner"), Setup(start=8 * HOUR), rate=4, paused=paused)
-        for _ in range(days * DAY // HOUR):
-            with live.changing():
-                live.world.advance(live.world.now + HOUR)
-        self.key, self.cookies = live.key, {}
-        with live.changing():
-            for seat in list(live.world.seats())[:desks]:
-                token = secrets.token_hex()
-                play.admit(live, browsers.fingerprint(token), plays=True)
-                play.take_seat(live, browsers.fingerprint(token), seat)
-                self.cookies[seat] = f"blockdesk={token}; csrftoken={CSRF}"
-        self.one, self.other = list(self.cookies)[1:3]
-        self.awaited = None
+    def __init__(self, server, rooms):
+        self.server, self.rooms = server, rooms
+        self.floors, self.times, self.tally = [], defaultdict(list), Counter()
+        self.opened = self._reading()
 
-    def path(self, seat):
-        return reverse("games:desk", args=[self.key, seat])
+    def _reading(self):
+        pushes = sum(room.pushes for room in self.rooms)
+        return time.perf_counter(), used(self.server), pushes, sequences(self.rooms)
 
-    async def open(self, port, stack):
-        for seat, cookie in self.cookies.items():
-            url, origin = f"ws://127.0.0.1:{port}{self.path(seat)}socket", f"http://127.0.0.1:{port}"
-            socket = connect(url, origin=origin, additional_headers={"Cookie": cookie}, proxy=None)
-            socket = await stack.enter_async_context(socket)
-            await socket.recv()
-            stack.callback(asyncio.create_task(self.listen(seat, socket)).cancel)
+    def close(self):
+        self.closed = self._reading()
+        status = Path(f"/proc/{self.server.process.pid}/status").read_text("utf-8")
+        self.megabytes = int(status.partition("VmHWM:")[2].split()[0]) // 1024
 
-    async def listen(self, seat, socket):
-        async for message in socket:
-            if self.awaited and self.awaited[0] == seat and self.awaited[1] in message:
-                self.awaited[2].set_result(time.perf_counter())
-                self.awaited = None
-
-    def next_line(self):
-        """Who taps, the line, who is to hear it, and what he is to hear."""
-        word = secrets.token_hex(4)
-        return self.one, f"to {self.other} say {word}", self.other, word
-
-    async def tap(self, line):
-        """The seconds until the neighbour has it, and until the answer, which waits for every desk."""
-        seat, words, neighbour, sign = self.next_line()
-        heard = asyncio.get_running_loop().create_future()
-        self.awaited = (neighbour, sign, heard)
-        body = urlencode({"ticket": secrets.token_hex(4), "line": words})
-        began = time.perf_counter()
-        assert "outcome: accepted" in await request(
-            line, f"{self.path(seat)}act", self.cookies[seat], body
-        ), words
-        answered = time.perf_counter()
-        return await asyncio.wait_for(heard, 10) - began, answered - began
-
-
-class WorkingRoom(Room):
-    """Its taps ask for a block, give it and give it back, which changes keys, records and a crew's desk."""
-
-    def __init__(self):
-        super().__init__()
-        self.one, self.other = one, other = list(self.cookies)[:2]
-        live = live_game(self.key)
-        with live.changing():
-            world = live.world
-            for crew in [seat for seat in live.seats if seat.startswith("crew:")]:
-                live.cover(live.seats[crew], True)
-            for _ in range(1000):
-                if asks := [s.command for s in world.waiting_on(one) if isinstance(s.command, AskForBlock)]:
-                    break
-                world.advance(world.next_due())
-        train = world.state.trains[asks[0].train].name
-        self.lines = itertools.cycle(
-            [
-                (one, f"to {other} 1 for {train}", other, '"log-'),
-                (other, f"to {one} 2 for {train}", one, '"log-'),
-                (one, f"to {other} cancel {train}", other, '"log-'),
-            ]
+    def rows(self):
+        """Prints those of the first table in docs/speed.md, and gives their medians."""
+        floor, medians = figures(self.floors)[0], {}
+        for name, found in sorted(self.times.items(), reverse=True):
+            (median, slow), (answer, _) = map(figures, zip(*found, strict=True))
+            medians[name] = median
+            print(
+                f"| {name} | {floor:.1f} ms | {median:.1f} ms, {median / floor:.1f}× "
+                f"| {slow:.1f} ms, {slow / floor:.1f}× | {answer:.1f} ms |"
+            )
+        seconds, busy, pushes = (b - a for a, b in zip(self.opened[:3], self.closed[:3], strict=True))
+        print(
+            f"  {seconds:.0f} s, {len(self.floors) / seconds:.1f} taps a second ({dict(self.tally)}); "
+            f"{pushes:,} pushes of panels; {busy / seconds:.0%} of a core; peak {self.megabytes} MB; "
+            f"load {os.getloadavg()[0]:.1f}"
         )
+        return medians
 
-    def next_line(self):
-        return next(self.lines)
-
-
-async def request(line, path, cookie="", body=None):
-    reader, writer = line
-    writer.write(
-        f"{'POST' if body else 'GET'} {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nCookie: {cookie}\r\n"
-        f"X-CSRFToken: {CSRF}\r\nHX-Request: true\r\nContent-Type: application/x-www-form-urlencoded\r\n"
-        f"Content-Length: {len(body or '')}\r\n\r\n{body or ''}".encode()
-    )
-    head = (await reader.readuntil(b"\r\n\r\n")).decode().lower()
-    assert head.startswith("http/1.1 200"), head
-    await reader.readexactly(int(head.partition("content-length:")[2].split()[0]))
-    return head
+    def traffic(self):
+        before, after, runs = self.opened[3], self.closed[3], []
+        for game in Game.objects.filter(key__in=before):
+            start, end = (places(store.world_at(game, then[game.key])) for then in (before, after))
+            runs += [(game.key, abs(end[t] - start[t])) for t in start.keys() & end if end[t] != start[t]]
+        games, miles = len({key for key, _ in runs}), sum(feet for _, feet in runs) / 5280
+        logged = sum(after.values()) - sum(before.values())
+        print(f"  {len(runs)} trains in {games} games ran {miles:.0f} miles; {logged:,} entries were logged")
 
 
-@contextlib.asynccontextmanager
-async def line_to(port):
-    line = await asyncio.open_connection("127.0.0.1", port)
-    with contextlib.closing(line[1]):
-        yield line
+def places(world):
+    return {train: consist.motion.at(world.now)[0] for train, consist in world.line.consists.items()}
 
 
-async def timed(line, path, cookie=""):
-    began = time.perf_counter()
-    await request(line, path, cookie)
-    return time.perf_counter() - began
+def sequences(rooms):
+    """In another thread, because Django will not query under an event loop."""
+
+    def ask():
+        with contextlib.closing(connection):
+            return dict(Game.objects.filter(key__in=[r.key for r in rooms]).values_list("key", "sequence"))
+
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(ask).result()
 
 
-def figures(seconds):
-    return statistics.median(seconds) * 1000, statistics.quantiles(seconds, n=20)[-1] * 1000
-
-
-async def taps(server, floor_port, **kinds):
-    """Floor and taps take turns, so that whatever else the machine is doing falls on all."""
-    rooms = [(name, room) for name, some in kinds.items() for room in some]
+async def measure(server, floor_port, rooms, turns, count, settling=0):
+    """`turns` gives a row's name, a room and its tap. The floor is asked for between the taps."""
     async with contextlib.AsyncExitStack() as stack:
-        for _, room in rooms:
+        for room in rooms:
             await room.open(server.port, stack)
         line, bare = [await stack.enter_async_context(line_to(port)) for port in (server.port, floor_port)]
-        floors, times, began, before = [], {name: [] for name in kinds}, time.perf_counter(), used(server)
-        for turn in range(TAPS * len(kinds)):
-            await asyncio.sleep(began + turn * GAP - time.perf_counter())
-            floors.append(await timed(bare, "/"))
-            await asyncio.sleep(began + (turn + 0.4) * GAP - time.perf_counter())
-            name, room = rooms[turn % len(rooms)]
-            times[name].append(await room.tap(line))
-        seconds = time.perf_counter() - began
-        busy = (used(server) - before) / seconds
-        status = Path(f"/proc/{server.process.pid}/status").read_text("utf-8")
-    floor, _ = figures(floors)
-    for name, found in times.items():
-        (median, slow), (answer, _) = map(figures, zip(*found, strict=True))
-        print(
-            f"{name}, {sum(len(room.cookies) for room in kinds[name])} desks: floor {floor:.2f} ms; "
-            f"median {median:.2f} ms ({median / floor:.1f}x); 95th {slow:.2f} ms ({slow / floor:.1f}x); "
-            f"answer {answer:.1f} ms"
-        )
-    print(
-        f"  {len(floors) / seconds:.1f} taps a second; {busy:.0%} of a core; "
-        f"peak {int(status.partition('VmHWM:')[2].split()[0]) // 1024} MB; load {os.getloadavg()[0]:.1f}"
-    )
+        for stretch in (settling, count):
+            window, began = Window(server, rooms), time.perf_counter()
+            for turn in range(stretch):
+                await asyncio.sleep(began + turn * GAP - time.perf_counter())
+                window.floors.append(await timed(bare, "/"))
+                await asyncio.sleep(began + (turn + 0.4) * GAP - time.perf_counter())
+                name, room, tap = next(turns)
+                took = await room.tap(line, tap)
+                assert took or isinstance(room, BusyRoom), tap  # There, a train may move as he taps.
+                window.tally[(tap.kind or "other work") if took else "refused"] += 1
+                if took and tap.kind:
+                    window.times[f"{tap.kind.capitalize()}, {name}"].append(took)
+        window.close()
+    return window
+
+
+def by_turns(server, floor, rooms):
+    """So that whatever else the machine is doing falls on all."""
+    names = {f"{name}, {len(room.cookies)} seats": room for name, room in rooms.items()}
+    turns = ((name, room, room.next_tap()) for name, room in itertools.cycle(names.items()))
+    return list(asyncio.run(measure(server, floor, rooms.values(), turns, TAPS * len(rooms))).rows().values())
+
+
+def many_games(server, floor, rooms, one_game):
+    def turns():
+        """The railroad's work comes first, and talk makes up the 20 a second."""
+        name = f"{len(rooms)} games, {sum(len(room.cookies) for room in rooms):,} desks"
+        for room in itertools.cycle(rooms):
+            while jobs := room.jobs:
+                working, seat = next(iter(jobs))
+                yield name, working, working.job(seat)
+            yield name, room, room.talk()
+
+    window = asyncio.run(measure(server, floor, rooms, turns(), MANY_TAPS, SETTLING))
+    for name, median in window.rows().items():
+        if alone := one_game.get(name.partition(",")[0]):
+            print(f"  {name}, against one game: {median / alone:.1f}×")
+    window.traffic()
 
 
 def cold(rooms):
@@ -197,8 +157,7 @@ def cold(rooms):
         with serving(settings.DATA_FOLDER) as server:
             found.append(asyncio.run(open_each(server)))
     young, old = (statistics.median(seconds) * 1000 for seconds in zip(*found, strict=True))
-    load = os.getloadavg()[0]
-    print(f"opening cold: day 1 {young:.0f} ms; day 30 {old:.0f} ms ({old / young:.1f}x); load {load:.1f}")
+    print(f"  Opening cold on day 30, against day 1: {old / young:.1f}×: {old:.0f} ms against {young:.0f} ms")
 
 
 def used(server):
@@ -210,31 +169,44 @@ async def idle(server, room):
     async with contextlib.AsyncExitStack() as stack:
         await room.open(server.port, stack)
         before = used(server)
-        await asyncio.sleep(20)
-        print(f"paused, {len(room.cookies)} desks: {(used(server) - before) / 20:.2%} of a core")
+        await asyncio.sleep(IDLE)
+        print(f"  Paused, with {len(room.cookies)} desks: {(used(server) - before) / IDLE:.2%} of a core")
+
+
+def made_ahead(parts):
+    """The games that are slow to make, side by side, before anything is timed."""
+    connection.close()
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        old = pool.submit(Room, worked=29 * DAY) if "old" in parts else None
+        jobs = {}
+        many = [BusyRoom(number, jobs) for number in range(MANY if "many" in parts else 0)]
+        return old and old.result(), many
 
 
 def main(parts):
     resource.setrlimit(resource.RLIMIT_NOFILE, (4096, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
     call_command("migrate", verbosity=0)
+    (old, many), one_game = made_ahead(parts), {}
     command = [sys.executable, "-m", "tests.bench.floor"]
     with contextlib.ExitStack() as stack:
         server = stack.enter_context(serving(settings.DATA_FOLDER))
         bare = stack.enter_context(subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True))
         stack.callback(bare.kill)
         floor = int(bare.stdout.readline())
+        print("| A tap | Floor | Median | 95th percentile | Answer |")
         if "one" in parts:
-            asyncio.run(taps(server, floor, one_game=[Room()]))
+            (one_game["Talk"],) = by_turns(server, floor, {"one game": Room()})
         if "codes" in parts:
-            asyncio.run(taps(server, floor, block_codes=[WorkingRoom()]))
+            (one_game["Block codes"],) = by_turns(server, floor, {"one game": AskingRoom()})
         if "old" in parts:
-            young, old = Room(), Room(days=29)
+            young = Room()
             cold([Room(), young, old])
-            asyncio.run(taps(server, floor, day_1=[young], day_30=[old]))
+            late, early = by_turns(server, floor, {"day 1": young, "day 30": old})
+            print(f"  A tap on day 30, against day 1: {late / early:.1f}×")
         if "idle" in parts:
             asyncio.run(idle(server, Room(desks=12, paused=True)))
         if "many" in parts:
-            asyncio.run(taps(server, floor, hundred_games=[Room(desks=10) for _ in range(100)]))
+            many_games(server, floor, many, one_game)
         assert not server.errors, server.errors[:2000]
 
 
