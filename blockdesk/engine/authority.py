@@ -15,7 +15,7 @@ from blockdesk.engine.reckoning.own import arrival, at_the_signal, own_authority
 from blockdesk.engine.reckoning.verdict import CALL_TO_DEPARTURE, MARGIN, SCHEDULE_LASTS, Restraint, Verdict
 from blockdesk.engine.reckoning.work import against_work_extra, within_working_hours
 from blockdesk.engine.state import Railroad
-from blockdesk.engine.superiority import meeting_point
+from blockdesk.engine.superiority import meeting_point, schedules_met
 from blockdesk.engine.trains import Train
 
 __all__ = [
@@ -60,9 +60,17 @@ def meet_in_block(
     far = state.neighbour(station, heading)
     if far is None or abs(far - station) == 1 or not state.blocked(station, heading):
         return None
+    met = schedules_met(state.district, train.number, station, far)
+    if not (met or train.orders or papers):
+        return None
     papers = papers or Papers.held_by(state, train)
+    if not (met or papers.fix_meets):
+        return None
     meets: dict[int, list[Train]] = {}
+    named = papers.named()
     for other in state.trains.values():
+        if other.number not in met and other.id not in named and other.group not in named:
+            continue
         if other is train or other.finished or not other.heading or _is_elsewhere(other, station, far):
             continue
         at = meeting_point(state, papers, train, other)
@@ -106,6 +114,7 @@ def _toward(crew: Reckoning, to: int) -> Verdict:
     away = max(leave_at, at_the_signal(crew))
     crew.verdict = verdict = Verdict(crew.station, to, leave_at, arrival(crew, away, to))
     crew.stretches = range(crew.station, to, crew.heading)
+    crew.on_single_track = any(crew.papers.is_single(at, crew.heading) for at in crew.stretches)
     own_authority(crew)
     # A work order that is given again, with a new term, takes the place of the first.
     work = {
@@ -117,16 +126,29 @@ def _toward(crew: Reckoning, to: int) -> Verdict:
         own = train.work and part.engine == train.engine
         (within_working_hours if own else against_work_extra)(crew, order, part)
     horizon = verdict.arrive_at + _LOOK_AHEAD
-    named = {key for order, _ in crew.papers.clauses for key in order.trains.values()}
+    named = crew.papers.named()
     for other in state.trains.values():
+        if other.id not in named and other.group not in named:
+            far_off = other.status == "due" and (other.ready_at or 0) - other.late > horizon
+            if far_off or _is_no_concern(crew, other):
+                continue
         if other is train or not other.heading or other.status == "arrived" or other.coupled_to:
-            continue
-        far_off = other.status == "due" and (other.ready_at or 0) - other.late > horizon
-        unconcerned = far_off or _is_elsewhere(other, crew.station, to)
-        if unconcerned and other.id not in named and other.group not in named:
             continue
         if other.heading != crew.heading:
             against_opposing(crew, other)
         elif not other.has_left(crew.station):
             against_following(crew, other)
     return verdict
+
+
+def _is_no_concern(crew: Reckoning, other: Train) -> bool:
+    """Of a train that the crew's orders do not name. It spares reckoning with every train on a long line."""
+    train, to, heading = crew.train, crew.verdict.to, crew.heading
+    ahead = (other.at - crew.station) * heading
+    if other.heading == heading:
+        could_pass = ahead < 0 and other.rank == 1 < train.rank
+        matters = could_pass or ahead == 0 or other.group == train.group
+    else:
+        could_hold = crew.on_single_track and other.rank <= train.rank
+        matters = ahead >= 0 and (could_hold or (other.at - to) * heading <= 0)
+    return not matters or _is_elsewhere(other, crew.station, to)

@@ -42,6 +42,15 @@ def decide(state: Railroad, command: c.Command, strictly: bool = False) -> list[
     return [*(Violated(breach.rules, breach.text) for breach in broken), *events_of(state, command)]
 
 
+def events_if_allowed(state: Railroad, command: c.Command) -> list[Event] | None:
+    """For one who has no use for the reasons, and so need not go past the first rule broken."""
+    try:
+        command = prepared(state, command)
+    except DraftError:
+        return None
+    return events_of(state, command) if next(breaches(state, command), None) is None else None
+
+
 def allowed(state: Railroad, command: c.Command) -> bool:
     """Whether a command would break no rule."""
     try:

@@ -95,7 +95,8 @@ class District(Struct, frozen=True, dict=True):
         return self._by_name.get(" ".join(name.casefold().split()))
 
     def station_named(self, name: str) -> int:
-        return self._by_name[" ".join(name.casefold().split())]
+        at = self._by_spelling.get(name)
+        return self._by_name[" ".join(name.casefold().split())] if at is None else at
 
     def direction(self, heading: int) -> str:
         return self.directions[heading < 0]
@@ -128,6 +129,10 @@ class District(Struct, frozen=True, dict=True):
         return tuple(abs(station.milepost - first) * MILE for station in self.stations)
 
     @cached_property
+    def all_double(self) -> bool:
+        return all(self.tracks_from(at, 1) > 1 for at in range(len(self.stations)))
+
+    @cached_property
     def memo(self) -> dict[str, Any]:
         """Room for figures that others work out from this district, and that last as long as it does."""
         return {}
@@ -138,6 +143,10 @@ class District(Struct, frozen=True, dict=True):
     @cached_property
     def _by_name(self) -> dict[str, int]:
         return {" ".join(s.name.casefold().split()): at for at, s in enumerate(self.stations)}
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, int | None]:
+        return {station.name: self.find_station(station.name) for station in self.stations}
 
     @cached_property
     def _by_number(self) -> dict[int, Schedule]:

@@ -33,6 +33,14 @@ def read_on(state: Railroad, text: str, sent_at: Time | None = None) -> tuple[Pa
     return read_order(text, state.district, engines(state), known)
 
 
+def _going_by(state: Railroad, name: str) -> list[Train]:
+    trains = state.trains.values()
+    if name.startswith("No "):
+        number = name.removeprefix("No ")
+        return [train for train in trains if str(train.number) == number]
+    return [train for train in trains if goes_by(train, name)]
+
+
 def goes_by(train: Train, name: str) -> bool:
     if name.startswith("No "):
         return name == f"No {train.number}"
@@ -43,7 +51,7 @@ def goes_by(train: Train, name: str) -> bool:
 
 def find_train(state: Railroad, name: str, station: int | None = None) -> Train | None:
     """One name can mean yesterday's train, today's or tomorrow's. The one still in hand comes first."""
-    found = [train for train in state.trains.values() if goes_by(train, name)]
+    found = _going_by(state, name)
     visits = state.offices[station].visits if station in state.offices else {}
 
     def remoteness(train: Train) -> int:
@@ -60,7 +68,7 @@ def find_train(state: Railroad, name: str, station: int | None = None) -> Train 
 
 def find_unfinished(state: Railroad, name: str) -> Train | None:
     """The train that an order means: one that has yet to finish, if there is one."""
-    found = [train for train in state.trains.values() if goes_by(train, name)]
+    found = _going_by(state, name)
     if name.startswith("Eng "):
         found.sort(key=lambda train: train.regular and train.status == "due")
     return next((train for train in found if not train.finished), found[-1] if found else None)

@@ -65,6 +65,14 @@ def top_speed(district: District, train: Run) -> float:
     return speed
 
 
+def fastest(district: District) -> float:
+    """The top speed of any train on the district."""
+    if "fastest" not in district.memo:
+        district.memo["fastest"] = max(_top_speeds(district).values())
+    speed: float = district.memo["fastest"]
+    return speed
+
+
 def running_time(district: District, train: Run, start: int, end: int, restricted: bool = False) -> int:
     """From a stand at one station until wholly in the clear at another."""
     speed = top_speed(district, train)

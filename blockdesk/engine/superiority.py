@@ -1,6 +1,7 @@
 """Who clears whom, and where two trains meet (Rules 71 to 73, 85 and 88)."""
 
 from blockdesk.engine.clock import DAY
+from blockdesk.engine.district import District
 from blockdesk.engine.orders.force import Papers
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Run, Train
@@ -60,6 +61,22 @@ def time_table_meet(state: Railroad, one: Run, other: Run) -> int | None:
         district.memo[key] = _crossing(state, one, other)
     station: int | None = district.memo[key]
     return station
+
+
+def schedules_met(district: District, number: int, one: int, another: int) -> frozenset[int]:
+    """The schedules that, on some day, are at a station between these two together with this one."""
+    known: dict[tuple[int, int, int], frozenset[int]] = district.memo.setdefault("schedules met", {})
+    if (number, one, another) not in known:
+        low, high = sorted((one, another))
+        stops = [stop for at, stop in district.times(number).items() if low < at < high] if number else []
+        known[number, one, another] = frozenset(
+            schedule.number
+            for schedule in district.schedules
+            for stop in stops
+            if (also := district.times(schedule.number).get(stop.station))
+            and (stop.leave - also.arrive) % DAY <= stop.leave - stop.arrive + also.leave - also.arrive
+        )
+    return known[number, one, another]
 
 
 def meeting_point(state: Railroad, papers: Papers, train: Train, other: Train) -> int | None:

@@ -86,15 +86,16 @@ def add_trains_ahead(state: Railroad, line: Line, train: Train, head: float, lim
     """Only a train running on sight, or warned by a flagman or a fusee, can be sure of stopping."""
     now, mine, top = state.now, line.consists[train.id], running.top_speed(state.district, train)
     warning = top * top / (2 * running.braking(train)) + 40 * top + ROOM
-    for other_id, consist in line.consists.items():
-        if not _on_its_route(train, state.trains[other_id]):
+    most_closing = top + running.fastest(state.district)
+    for near, other_id, consist in _ahead(state, line, mine, head):
+        if limits.look_at_times:
+            soonest = (near - head) / most_closing - warning / top
+            if soonest > 1 and now + soonest > min(limits.look_at_times) + 1:
+                break  # This one, and all beyond it, can wait until the engineman next looks.
+        other, opposing = state.trains[other_id], consist.heading != train.heading
+        if not (_on_its_route(train, other) and _same_track(state.district, mine, consist, near)):
             continue
-        opposing = consist.heading != train.heading
-        rear, front = consist.extent(now)
-        near = -front if opposing else rear
-        if other_id == train.id or near < head - 1 or not _same_track(state.district, mine, consist, near):
-            continue
-        other, speed = state.trains[other_id], consist.motion.at(now)[1]
+        speed = consist.motion.at(now)[1]
         warned = limits.on_sight or other.flagged or (not opposing and _drops_fusees(state, other))
         closing = top + (running.top_speed(state.district, other) if opposing else 0)
         horizon = warning * closing / top
@@ -104,6 +105,19 @@ def add_trains_ahead(state: Railroad, line: Line, train: Train, head: float, lim
         limits.look_at_times.append(now + (20 if warned else 5))
         if warned or near - head < _sees_at(state, train, mine):
             limits.stop_at(((head + near) / 2 if opposing and speed else near) - ROOM)
+
+
+def _ahead(state: Railroad, line: Line, mine: Consist, head: float) -> list[tuple[float, str, Consist]]:
+    """The nearer end of each train ahead that may be on this one's track, the nearest first."""
+    found, all_double = [], state.district.all_double
+    for other_id, consist in line.consists.items():
+        if consist is mine or (all_double and consist.rail != mine.rail):
+            continue
+        rear, front = consist.extent(state.now)
+        near = rear if consist.heading == mine.heading else -front
+        if near >= head - 1:
+            found.append((near, other_id, consist))
+    return sorted(found)
 
 
 def _sees_at(state: Railroad, train: Train, consist: Consist) -> float:

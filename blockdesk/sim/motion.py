@@ -4,13 +4,14 @@ Distances are feet along the train's own heading, so forward is always more.
 """
 
 import math
+from functools import cached_property
 
 from msgspec import Struct
 
 from blockdesk.engine.clock import Time
 
 
-class Motion(Struct, frozen=True, array_like=True):
+class Motion(Struct, frozen=True, array_like=True, dict=True):
     """After its last spell a train keeps the speed that it has."""
 
     began: Time
@@ -31,11 +32,11 @@ class Motion(Struct, frozen=True, array_like=True):
         speed = speed if speed > 1e-3 else 0.0
         return head + speed * left, speed
 
-    @property
+    @cached_property
     def ends(self) -> Time:
         return self.began + math.ceil(sum(seconds for seconds, _ in self.spells))
 
-    @property
+    @cached_property
     def fastest(self) -> float:
         speed = fastest = self.speed
         for seconds, rate in self.spells:

@@ -93,5 +93,7 @@ def _about_a_train(state: Railroad, event: events.Event, train: Train) -> tuple[
 
 def _near(state: Railroad, station: int) -> list[Train]:
     return [
-        t for t in state.trains.values() if t.status != "due" and t.near_station and t.next_station == station
+        train
+        for train in state.trains.values()
+        if -1 <= train.at - station <= 1 and train.near_station and train.next_station == station
     ]

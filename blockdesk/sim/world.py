@@ -14,11 +14,12 @@ from blockdesk.engine import events
 from blockdesk.engine.clock import MINUTE, Time
 from blockdesk.engine.commands import Command
 from blockdesk.engine.consequences import consequences
-from blockdesk.engine.decide import Refusal, decide
+from blockdesk.engine.decide import Refusal, decide, events_if_allowed, prepared
 from blockdesk.engine.district import District
 from blockdesk.engine.folding import fold
 from blockdesk.engine.hours import within_hours
 from blockdesk.engine.notation import read_command
+from blockdesk.engine.orders.drafting import DraftError
 from blockdesk.engine.phrases import Unreadable, read_line
 from blockdesk.engine.reminders import reminders
 from blockdesk.engine.state import CREW, DISPATCHER, HOST, Railroad, Seat
@@ -147,6 +148,8 @@ class World:
         if self.wrecked:
             raise Unreadable("There has been a wreck, and the game has stopped.")
         command, line = self.read(seat, line), " ".join(line.split())
+        with suppress(DraftError):  # `decide` makes a refusal of it.
+            command = prepared(self.state, command)  # once, for both the rules and the reminders
         result = self._outcome(command)
         if isinstance(result, Refusal):
             self.record(events.Refused(line, result.rules), seat)
@@ -159,10 +162,10 @@ class World:
 
     def command(self, seat: Seat, command: Command) -> bool:
         """A robot's command. It is dropped if it would break a rule, in either mode."""
-        result = decide(self.state, command, strictly=True)
-        for event in () if isinstance(result, Refusal) else result:
+        result = events_if_allowed(self.state, command)
+        for event in result or ():
             self.record(event, seat)
-        return not isinstance(result, Refusal)
+        return result is not None
 
     def _outcome(self, command: Command) -> list[events.Event] | Refusal:
         if isinstance(command, trouble.Late | trouble.Trouble):

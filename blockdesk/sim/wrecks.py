@@ -1,36 +1,45 @@
 """The wreck checker. It knows where trains are and how many tracks there are, and nothing of any rule."""
 
-from itertools import combinations
+from bisect import bisect_left, bisect_right
+from math import inf
 
 from blockdesk.engine.clock import Time
 from blockdesk.engine.district import District
 from blockdesk.sim.happenings import Consist, Wrecked
 
 _FEET_A_SECOND = 5280 / 3600
+_SIDE_BY_SIDE = 5.0  # seconds between looks at two such trains, since single track may begin
 
 
 def look_for_wreck(
     district: District, consists: dict[str, Consist], now: Time
 ) -> tuple[Wrecked | None, Time | None]:
     """A wreck now, or else the soonest that there could be one if no train changed its plan."""
-    soonest: float | None = None
-    placed = [
-        (train, consist, _span(consist, now), _fastest(consist, now)) for train, consist in consists.items()
-    ]
-    for (one, a, (a_low, a_high), a_fast), (other, b, (b_low, b_high), b_fast) in combinations(placed, 2):
-        low, high = max(a_low, b_low), min(a_high, b_high)
-        if low <= high and (a.rail == b.rail or _single_between(district, low, high)):
-            mph = (round(a.motion.at(now)[1] / _FEET_A_SECOND), round(b.motion.at(now)[1] / _FEET_A_SECOND))
-            return Wrecked((one, other), (low + high) / 2, mph), None
-        toward = 1 if a_low < b_low else -1
-        closing = a_fast * (a.heading == toward) + b_fast * (b.heading != toward)
-        if low <= high:
-            wait = 5.0 if a_fast or b_fast else None  # side by side, and single track may begin
-        else:
-            wait = (low - high) / closing if closing else None
-        if wait is not None and (soonest is None or wait < soonest):
-            soonest = wait
-    return None, None if soonest is None else now + max(1, int(soonest))
+    placed = sorted(
+        (*_span(consist, now), _fastest(consist, now), turn, train, consist)
+        for turn, (train, consist) in enumerate(consists.items())
+    )
+    fastest, soonest = max((each[2] for each in placed), default=0), inf
+    wrecks = []
+    for index, (_, a_high, a_fast, a_turn, one, a) in enumerate(placed, start=1):
+        for low, b_high, b_fast, b_turn, other, b in placed[index:]:
+            if low > a_high:
+                if low - a_high > 2 * fastest * soonest:
+                    break  # Those farther along the line are farther off still.
+                if closing := a_fast * (a.heading == 1) + b_fast * (b.heading != 1):
+                    soonest = min(soonest, (low - a_high) / closing)
+            elif a.rail == b.rail or _single_between(district, low, min(a_high, b_high)):
+                wrecks.append((sorted([(a_turn, one), (b_turn, other)]), (low + min(a_high, b_high)) / 2))
+            elif a_fast or b_fast:
+                soonest = min(soonest, _SIDE_BY_SIDE)
+    if wrecks:
+        ((_, one), (_, other)), place = min(wrecks)
+        return Wrecked((one, other), place, (_mph(consists[one], now), _mph(consists[other], now))), None
+    return None, None if soonest == inf else now + max(1, int(soonest))
+
+
+def _mph(consist: Consist, now: Time) -> int:
+    return round(consist.motion.at(now)[1] / _FEET_A_SECOND)
 
 
 def _span(consist: Consist, now: Time) -> tuple[float, float]:
@@ -45,5 +54,5 @@ def _fastest(consist: Consist, now: Time) -> float:
 
 def _single_between(district: District, low: float, high: float) -> bool:
     feet = district.feet
-    stretches = (at for at in range(len(feet) - 1) if feet[at] < high and feet[at + 1] > low)
+    stretches = range(max(bisect_right(feet, low) - 1, 0), min(bisect_left(feet, high), len(feet) - 1))
     return any(district.tracks_from(at, 1) == 1 for at in stretches)

@@ -67,7 +67,7 @@ class Order(Struct, omit_defaults=True):
     @property
     def complete(self) -> bool:
         """An order counts once it is complete at any office."""
-        return any(copy.complete for copy in self.copies.values())
+        return any(copy.complete_at is not None for copy in self.copies.values())
 
     def as_written(self, miscopy: Miscopy | None) -> "Order":
         if miscopy is None:
@@ -75,7 +75,9 @@ class Order(Struct, omit_defaults=True):
         return replace(self, text=miscopy.text, parts=miscopy.parts, trains=self.trains | miscopy.trains)
 
     def names(self, name: str, train: Run) -> bool:
-        return train.answers_to(self.trains.get(name, ""))
+        key = self.trains.get(name, "")
+        return key == train.id or key == train.group
 
     def addressed_to(self, train: Run) -> bool:
-        return any(train.answers_to(address.key) for address in self.addresses)
+        keys = [address.key for address in self.addresses]
+        return train.id in keys or train.group in keys

@@ -3,8 +3,12 @@
 The same reading serves a crew (the orders in its hands) and the dispatcher (his book).
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from blockdesk.engine.clock import DAY, HOUR, MINUTE, Time, nearest_time, next_time
 from blockdesk.engine.orders import parts as forms
@@ -14,11 +18,34 @@ from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Run, Train
 
 _Movable = forms.Meet | forms.Pass | forms.RightOver
+_CANCELLING = {
+    forms.AnnulOrder,
+    forms.AnnulPart,
+    forms.AnnulSchedule,
+    forms.MayGo,
+    forms.Meet,
+    forms.Pass,
+    forms.RightOver,
+}
+_AS_SENT = attrgetter("sent_at", "number")
 
 
 class Clause(NamedTuple):
     order: Order
     part: Part
+
+
+# Papers are read afresh for most events, and a named tuple's own constructor would be half the cost.
+_clause: Callable[[tuple[Order, Part]], Clause] = partial(tuple.__new__, Clause)
+
+
+class Retiming(Struct, frozen=True):
+    """From station `low` to station `high` a train may not leave before `until`, or else runs `late`."""
+
+    low: int
+    high: int
+    until: Time | None = None
+    late: int = 0
 
 
 class Papers:
@@ -28,9 +55,13 @@ class Papers:
         self.district, self._named = state.district, state.named
         self.clauses: list[Clause] = []
         self.struck: dict[str, str] = {}  # orders that have lost a clause, and how
-        for order in sorted(orders, key=lambda order: (order.sent_at, order.number)):
+        self._forms: set[type] = set()  # those read, so that most questions are answered without a search
+        for order in sorted(orders, key=_AS_SENT):
             for part in order.parts:
-                self._read(state, order, part)
+                self._forms.add(form := type(part))
+                if form in _CANCELLING:
+                    self._cancel(state, order, part)
+                self.clauses.append(_clause((order, part)))
 
     @classmethod
     def held_by(cls, state: Railroad, train: Train) -> "Papers":
@@ -41,6 +72,15 @@ class Papers:
     def in_the_book(cls, state: Railroad) -> "Papers":
         return cls(state, [order for order in state.orders.values() if order.complete])
 
+    def named(self) -> set[str]:
+        """The id or group of each train that these orders speak of."""
+        return {key for order, _ in self.clauses for key in order.trains.values()}
+
+    @property
+    def fix_meets(self) -> bool:
+        """Whether any of them may name a place for two trains to meet or pass."""
+        return not self._forms.isdisjoint((forms.Meet, forms.Pass, forms.RightOver))
+
     def station(self, name: str) -> int:
         return self.district.station_named(name)
 
@@ -50,13 +90,13 @@ class Papers:
         return low <= min(station, station + heading) < high
 
     def meet(self, one: Run, other: Run) -> int | None:
-        for order, part in reversed(self.clauses):
+        for order, part in reversed(self.clauses) if forms.Meet in self._forms else ():
             if isinstance(part, forms.Meet) and _pairs(order, part.train, part.other, one, other):
                 return self.station(part.at)
         return None
 
     def passing(self, faster: Run, slower: Run) -> int | None:
-        for order, part in reversed(self.clauses):
+        for order, part in reversed(self.clauses) if forms.Pass in self._forms else ():
             if isinstance(part, forms.Pass) and _names(order, part, faster, slower):
                 return self.station(part.at)
         return None
@@ -70,15 +110,17 @@ class Papers:
         )
 
     def rights(self, train: Run, other: Run) -> Iterator[forms.RightOver]:
-        for order, part in self.clauses:
+        for order, part in self.clauses if forms.RightOver in self._forms else ():
             if isinstance(part, forms.RightOver) and _names(order, part, train, other):
                 yield part
 
     def has_right(self, train: Run, other: Run, station: int, heading: int) -> bool:
-        return any(self.covers(p.start, p.end, station, heading) for p in self.rights(train, other))
+        return forms.RightOver in self._forms and any(
+            self.covers(p.start, p.end, station, heading) for p in self.rights(train, other)
+        )
 
     def runs_ahead(self, train: Run, other: Run, station: int) -> bool:
-        return any(
+        return forms.RunAhead in self._forms and any(
             isinstance(part, forms.RunAhead)
             and _names(order, part, train, other)
             and self.covers(part.start, part.end, station, train.heading)
@@ -87,7 +129,7 @@ class Papers:
 
     def annulled(self, train: Run, station: int) -> bool:
         """Whether this train's schedule is annulled from this station to the next."""
-        return any(
+        return forms.AnnulSchedule in self._forms and any(
             isinstance(part, forms.AnnulSchedule)
             and order.names(part.train, train)
             and self.covers(part.start, part.end, station, train.heading)
@@ -96,7 +138,7 @@ class Papers:
 
     def retimes(self, train: Run) -> bool:
         return any(
-            isinstance(part, forms.RunLate | forms.Wait) and order.names(part.train, train)
+            isinstance(part, (forms.RunLate, forms.Wait)) and order.names(part.train, train)
             for order, part in self.clauses
         )
 
@@ -105,23 +147,35 @@ class Papers:
 
         A wait `for` a train ends when that train arrives, so only that train may count on it.
         """
-        scheduled = time = scheduled_time(self, train, station)
+        return retimed(scheduled_time(self, train, station), station, self.retimings(train, against))
+
+    def retimings(self, train: Run, against: Run | None = None) -> list[Retiming]:
+        """What these orders do to a train's times, for `retimed`."""
+        found, last = [], len(self.district.stations)
         for order, part in self.clauses:
-            if isinstance(part, forms.RunExtra):
-                if part.after is not None and _runs(order, part, train, self.station(part.start), station):
-                    time = max(time or 0, nearest_time(part.after, order.sent_at + 6 * HOUR))
-            elif isinstance(part, forms.RunLate) and scheduled is not None and order.names(part.train, train):
+            keys = order.trains.values()
+            if train.id not in keys and train.group not in keys:
+                continue
+            if isinstance(part, forms.RunLate) and order.names(part.train, train):
                 low, high = sorted((self.station(part.start), self.station(part.end)))
-                if low <= station <= high:
-                    time = max(time or 0, scheduled + part.minutes * MINUTE)
+                found.append(Retiming(low, high, late=part.minutes * MINUTE))
+                continue
+            if isinstance(part, forms.RunExtra) and part.after is not None:
+                at, until = self.station(part.start), nearest_time(part.after, order.sent_at + 6 * HOUR)
+                binds = _runs(order, part, train, at, at)
             elif isinstance(part, forms.Wait) and order.names(part.train, train):
-                usable = not part.for_train or (against is not None and order.names(part.for_train, against))
-                if usable and (station - self.station(part.at)) * train.heading >= 0:
-                    time = max(time or 0, wait_ends(order, part))
-        return time
+                at, until = self.station(part.at), wait_ends(order, part)
+                binds = not part.for_train or (against is not None and order.names(part.for_train, against))
+            else:
+                continue
+            if binds:
+                found.append(
+                    Retiming(at if train.heading > 0 else -1, at if train.heading < 0 else last, until)
+                )
+        return found
 
     def single_track(self, station: int, heading: int) -> forms.SingleTrack | None:
-        for _, part in self.clauses:
+        for _, part in self.clauses if forms.SingleTrack in self._forms else ():
             if isinstance(part, forms.SingleTrack) and self.covers(part.start, part.end, station, heading):
                 return part
         return None
@@ -130,7 +184,7 @@ class Papers:
         return self.district.tracks_from(station, heading) == 1 or bool(self.single_track(station, heading))
 
     def against_current(self, train: Run, station: int, heading: int) -> bool:
-        return any(
+        return forms.AgainstCurrent in self._forms and any(
             isinstance(part, forms.AgainstCurrent)
             and order.names(part.train, train)
             and self.covers(part.start, part.end, station, heading)
@@ -182,7 +236,7 @@ class Papers:
 
     def checked_off(self, other: Run, station: int, heading: int) -> bool:
         """Whether a check of trains says that this one has gone by the place where the crew is."""
-        for order, part in self.clauses:
+        for order, part in self.clauses if forms.Check in self._forms else ():
             if isinstance(part, forms.Check):
                 at = self.station(part.at)
                 vouched_for = at == station or (other.heading != heading and (station - at) * heading > 0)
@@ -190,7 +244,7 @@ class Papers:
                     return True
         return False
 
-    def _read(self, state: Railroad, order: Order, part: Part) -> None:
+    def _cancel(self, state: Railroad, order: Order, part: Part) -> None:
         match part:
             case forms.AnnulOrder():
                 target = order.cancels.get(part.number)
@@ -206,7 +260,6 @@ class Papers:
             case forms.AnnulSchedule():
                 void = [c for c in self.clauses if self._made_void(state, c, order, part)]
                 self._strike(void, "void")
-        self.clauses.append(Clause(order, part))
 
     def superseded_by(self, order: Order, part: _Movable, wholly: bool = True) -> list[Clause]:
         """The meet or right that `instead of` moves, with the `take siding` that went with it.
@@ -265,6 +318,17 @@ class Papers:
 def scheduled_time(papers: Papers, train: Run, station: int) -> Time | None:
     stop = papers.district.times(train.number).get(station) if train.number else None
     return None if stop is None else train.day * DAY + stop.leave
+
+
+def retimed(scheduled: Time | None, station: int, retimings: list[Retiming]) -> Time | None:
+    time = scheduled
+    for each in retimings:
+        if each.low <= station <= each.high:
+            if each.until is not None:
+                time = max(time or 0, each.until)
+            elif scheduled is not None:
+                time = max(time or 0, scheduled + each.late)
+    return time
 
 
 def wait_ends(order: Order, part: forms.Wait) -> Time:

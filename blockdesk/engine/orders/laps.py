@@ -39,6 +39,35 @@ class _Holdings:
         return self._by_station[station]
 
 
+class _TimeTable:
+    """Finds the pairs that no order bears on, which on a long district are nearly all."""
+
+    def __init__(self, state: Railroad) -> None:
+        self.state = state
+        self.tracks_changed = any(
+            isinstance(part, forms.SingleTrack | forms.AgainstCurrent)
+            for order in state.orders.values()
+            for part in order.parts
+        )
+        self._told_of: dict[str, set[str]] = {}
+
+    def keeps_apart(self, one: Train, other: Train) -> bool:
+        """Each of two opposing trains has its own track, or one clears the other's time as printed."""
+        if self.tracks_changed:
+            return False
+        if self.state.district.all_double:
+            return True
+        by_direction = self.state.district.superior_heading
+        superior, inferior = sorted((one, other), key=lambda each: (each.rank, each.heading != by_direction))
+        return superior.regular and self._named_to(inferior).isdisjoint((superior.id, superior.group))
+
+    def _named_to(self, train: Train) -> set[str]:
+        if train.id not in self._told_of:
+            orders = (order for order in self.state.orders.values() if reaches(self.state, order, train))
+            self._told_of[train.id] = {key for order in orders for key in order.trains.values()}
+        return self._told_of[train.id]
+
+
 def _first_office(state: Railroad, order: Order, train: Train) -> int | None:
     offices = [
         at
@@ -58,6 +87,7 @@ def find_lap(state: Railroad, concerned: list[Train]) -> tuple[Train, Train, int
             holdings[train.id] = _Holdings(state, train)
         return holdings[train.id]
 
+    time_table = _TimeTable(state)
     for one in concerned:
         for other in trains if one.heading and not one.finished else ():
             if one.crew == other.crew or not shared_stretches(one, other):
@@ -66,7 +96,9 @@ def find_lap(state: Railroad, concerned: list[Train]) -> tuple[Train, Train, int
                 its, others = held(one).at_last, held(other).at_last
                 stretch = _unwarned(state, one, other, its, others)
                 stretch = _unwarned(state, other, one, others, its) if stretch is None else stretch
-            elif one.heading != other.heading and (mine := _claim(state, held(one), other)):
+            elif one.heading == other.heading or time_table.keeps_apart(one, other):
+                continue
+            elif mine := _claim(state, held(one), other):
                 theirs = _claim(state, held(other), one)
                 stretch = next((at for at in mine if at in theirs and mine[at] * theirs[at] >= 0), None)
             else:

@@ -46,10 +46,10 @@ def _never_came(trains: list[Train]) -> bool:
 def annulled_trains(state: Railroad) -> Iterator[events.Event]:
     """A train whose schedule is annulled ties up when it has the order, or at once if it has not started."""
     for order in state.orders.values():
-        for part in order.parts if order.complete else ():
-            for train in (
-                state.named(order.trains[part.train]) if isinstance(part, forms.AnnulSchedule) else ()
-            ):
+        for part in order.parts:
+            if not (isinstance(part, forms.AnnulSchedule) and order.complete):
+                continue
+            for train in state.named(order.trains[part.train]):
                 told = order.id in train.orders or not order.addressed_to(train) or train.status == "due"
                 told = told and (order.id in train.orders or not train.under_way)
                 stands = train.in_clear or train.status == "due"
@@ -74,7 +74,8 @@ def to_be_filed(state: Railroad) -> Iterator[events.Event]:
 
 
 def _concerns(order: Order, train: Train) -> bool:
-    return any(train.answers_to(key) for key in order.trains.values()) or order.addressed_to(train)
+    keys = order.trains.values()
+    return train.id in keys or train.group in keys or order.addressed_to(train)
 
 
 def _missed(state: Railroad, order: Order) -> bool:

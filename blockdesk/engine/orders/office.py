@@ -43,6 +43,11 @@ def is_for(state: Railroad, order: Order, train: Train, station: int) -> bool:
     return False
 
 
+def _may_be_for(order: Order, train: Train) -> bool:
+    keys = [address.key for address in order.addresses]
+    return "" in keys or train.id in keys or train.group in keys
+
+
 def _slipped_by(state: Railroad, order: Order, train: Train, station: int) -> bool:
     """The middle order (208): the operator at a meeting point stops a train that missed its own copy."""
     offices = [address.station for address in order.addresses if train.answers_to(address.key)]
@@ -108,10 +113,12 @@ def orders_on_hand(state: Railroad, station: int) -> list[Order]:
 
 def awaited(state: Railroad, order: Order, station: int) -> list[Train]:
     """The trains that have yet to get this order at this office."""
+    keys = {address.key for address in order.addresses if address.station == station}
     return [
         train
         for train in state.trains.values()
-        if not train.finished
+        if ("" in keys or train.id in keys or train.group in keys)
+        and not train.finished
         and order.id not in train.orders
         and not train.has_left(station)
         and (train.on_the_road or order.addressed_to(train))
@@ -129,7 +136,7 @@ def reaches(state: Railroad, order: Order, train: Train) -> bool:
     """Whether a train holds this order or will get it, itself or on an earlier run of its engine."""
     if order.id in train.orders:
         return True
-    for station, copy in order.copies.items():
+    for station, copy in order.copies.items() if _may_be_for(order, train) else ():
         if not copy.lost and not train.has_left(station) and is_for(state, order, train, station):
             return True
     before = state.trains.get(train.follows) if train.status == "due" else None

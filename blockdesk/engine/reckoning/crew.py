@@ -21,6 +21,7 @@ def schedule_lost(state: Railroad, papers: Papers, train: Train, station: int) -
 class Reckoning:
     verdict: Verdict
     stretches: range  # from here to the next place to get clear, each by the station that it leaves
+    on_single_track: bool  # for any of those
 
     def __init__(self, state: Railroad, papers: Papers, train: Train, restricted: bool) -> None:
         self.state, self.papers, self.train, self.restricted = state, papers, train, restricted

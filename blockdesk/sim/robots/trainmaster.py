@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from blockdesk.engine import commands as c
-from blockdesk.engine.district import HEADINGS
 from blockdesk.engine.offices import Visit
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
@@ -21,7 +20,7 @@ def steps(state: Railroad) -> Iterator[Step]:
     for station, office in state.offices.items():
         if office.wants_to_close:
             yield Step(c.AuthorizeClosing(station), f"{state.name(station)} asks to close.", pressing=False)
-        if office.open and (state.wires_down or any(office.sides[heading].record for heading in HEADINGS)):
+        if office.open and (state.wires_down or office.sides[1].record or office.sides[-1].record):
             for train_id, visit in office.visits.items():
                 if not visit.gone:
                     yield from _cards(state, station, state.trains[train_id], visit)
@@ -33,8 +32,11 @@ def steps(state: Railroad) -> Iterator[Step]:
 def _cards(state: Railroad, station: int, train: Train, visit: Visit) -> Iterator[Step]:
     if visit.authority or not train.heading or train.finished or not state.blocked(station, train.heading):
         return
-    view, side = OfficeView(state, station), state.side(station, train.heading)
-    booking, controlled = side.booking(train.id), view.controlled(train.heading)
+    side = state.side(station, train.heading)
+    booking = side.booking(train.id)
+    if booking is None and not state.wires_down:
+        return
+    view, controlled = OfficeView(state, station), state.controlled(station, train.heading)
     if booking and booking.stage == "given" and not view.ahead_of(train):
         no_signal = controlled and (side.signal.failed or view.against_the_current(train))
         wanted = no_signal or view.meets_in_block(train)

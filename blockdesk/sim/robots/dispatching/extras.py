@@ -13,7 +13,8 @@ from blockdesk.engine.superiority import shared_stretches
 from blockdesk.engine.trains import Train, TrainId
 from blockdesk.sim.robots.dispatching import writing
 from blockdesk.sim.robots.dispatching.calling import destination
-from blockdesk.sim.robots.dispatching.forecast import Forecast, routes_on
+from blockdesk.sim.robots.dispatching.forecast import Forecast, routes_of_extras, routes_on
+from blockdesk.sim.robots.dispatching.reaches import runs_are_long
 from blockdesk.sim.robots.dispatching.runs import Route
 from blockdesk.sim.robots.dispatching.sheet import Sheet
 from blockdesk.sim.robots.dispatching.writing import Give
@@ -49,8 +50,8 @@ def office_for_meet(sheet: Sheet, train: Train, at: int) -> int | None:
     """A train that may have to take the siding must know it before it comes to the switch."""
     holds_main = train.heading == sheet.district.superior_heading
     by = at if holds_main or sheet.stands_at(train, at) else at - train.heading
-    offices = sheet.offices_ahead(train)
-    return offices[0] if offices and (by - offices[0]) * train.heading >= 0 else None
+    office = sheet.next_office(train)
+    return office if office is not None and (by - office) * train.heading >= 0 else None
 
 
 def _run(sheet: Sheet, give: Give, engine: Train, end: int) -> None:
@@ -93,7 +94,7 @@ def _needs_a_meet(sheet: Sheet, extra: Train, other: Train) -> bool:
 
 def _choose_meets(sheet: Sheet, extra: Train, opposing: list[Train]) -> dict[frozenset[TrainId], int] | None:
     """Each in turn where it delays the line least, the nearest train first."""
-    routes = [*routes_on(sheet), Route(sheet, extra)]
+    routes = [*(routes_of_extras if runs_are_long(sheet) else routes_on)(sheet), Route(sheet, extra)]
     meets: dict[frozenset[TrainId], int] = {}
     for other in sorted(opposing, key=lambda train: sheet.last_heard(train)[0] * extra.heading):
         pair, costs = frozenset((extra.id, other.id)), {}

@@ -1,8 +1,7 @@
 """The day run forward on paper, siding by siding: who will wait where, and how late each will be."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import combinations
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -63,7 +62,8 @@ class Runner:
     held_until: dict[int, Time] = field(default_factory=dict)
     holds: dict[int, Hold] = field(default_factory=dict)
     waiters: list["Runner"] = field(default_factory=list)
-    others: list["Runner"] = field(default_factory=list)  # those that use any of its track
+    # Those that use any of its track, each with whether it might have to be let by if it came up behind.
+    others: list[tuple["Runner", bool]] = field(default_factory=list)
 
 
 class Forecast:
@@ -77,16 +77,25 @@ class Forecast:
         self.cost = 0
         self.deadlocked = False
         self.runners = {route.train.id: self._place(route) for route in routes if route.legs}
-        for one, other in combinations(self.runners.values(), 2):
-            if one.route.shares_track_with(other.route):
-                one.others.append(other)
-                other.others.append(one)
+        for runner in self.runners.values():
+            runner.others = list(self._others(runner.route))
         self._run()
+
+    def _others(self, route: Route) -> Iterator[tuple[Runner, bool]]:
+        meets_nobody = self.sheet.district.all_double and not self.meets
+        for other in self.runners.values():
+            theirs = other.route
+            if meets_nobody and theirs.heading != route.heading and not route.knows_of(theirs.train):
+                continue
+            if theirs is not route and route.shares_track_with(theirs):
+                yield other, route.may_have_to_let_by(theirs.train)
 
     def _place(self, route: Route) -> Runner:
         runner = Runner(route, route.start, route.heard_at, arrived={route.start: route.heard_at})
         if route.under_way:
             self._move(runner, route.heard_at, route.next_expected())
+        elif route.whole and route.start != route.whole.start:
+            runner.stood = False
         elif route.start in self.sheet.on_the_wire:
             runner.wakes = max(runner.wakes, self.sheet.now)
             runner.in_siding = route.start != route.train.origin
@@ -103,7 +112,7 @@ class Forecast:
             if runner.step == len(runner.route.legs):
                 out.remove(runner)
         for runner in self.runners.values():
-            arrived = runner.arrived.get(runner.route.train.end)
+            arrived = runner.arrived.get(runner.route.end)
             weight = _FIRST_CLASS_COUNTS if runner.route.train.rank == 1 else 1
             self.cost += _DEADLOCK_COSTS if arrived is None else weight * max(arrived - runner.route.due, 0)
 
@@ -115,15 +124,19 @@ class Forecast:
             leaves = max(leaves, self._end_of_waits(runner, leg, now))
         favours: list[Favour] = []
         arrives = now + (leg.from_a_stand if runner.stood else leg.at_speed)
-        for other in runner.others if leaves <= now else ():
-            if other.route.heading != route.heading:
+        at, heading = leg.at, route.heading
+        for other, lets_by in runner.others if leaves <= now else ():
+            if other.route.heading != heading:
                 leaves = max(leaves, self._opposing(runner, other, leg, now, favours))
-            elif (other.at - leg.at) * route.heading <= 0:
-                leaves = max(leaves, self._clearing(runner, other, leg, now, favours))
-            elif leg.at in other.left:
+            elif (other.at - at) * heading <= 0:
+                if lets_by and (until := self._clearing(runner, other, leg, now, favours)) > leaves:
+                    leaves = until
+            elif at in other.left:
                 ahead = other.arrived.get(leg.to, 0) + _GETTING_CLEAR
-                leaves = max(leaves, ahead if leg.blocked else other.left[leg.at] + MARGIN)
-                arrives = max(arrives, ahead)
+                if (until := ahead if leg.blocked else other.left[at] + MARGIN) > leaves:
+                    leaves = until
+                if ahead > arrives:
+                    arrives = ahead
         if leaves > now:
             runner.wakes, runner.stood = leaves, runner.stood or leaves > now + MINUTE
             return
@@ -221,3 +234,8 @@ class Forecast:
 
 def routes_on(sheet: Sheet) -> list[Route]:
     return [Route(sheet, train) for train in sheet.trains]
+
+
+def routes_of_extras(sheet: Sheet) -> list[Route]:
+    """Enough to show whether a set of meets can be kept, since no schedule waits long for an extra."""
+    return [Route(sheet, train) for train in sheet.trains if not train.regular]

@@ -6,7 +6,15 @@ from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
 from blockdesk.sim.robots.dispatching import time_orders, writing
 from blockdesk.sim.robots.dispatching.extras import meeting_points, office_for_meet
-from blockdesk.sim.robots.dispatching.forecast import Forecast, Hold, Passage, Runner, routes_on
+from blockdesk.sim.robots.dispatching.forecast import (
+    Forecast,
+    Hold,
+    Passage,
+    Runner,
+    routes_of_extras,
+    routes_on,
+)
+from blockdesk.sim.robots.dispatching.reaches import Reach, reaches_of
 from blockdesk.sim.robots.dispatching.runs import NEVER, Route
 from blockdesk.sim.robots.dispatching.sheet import Sheet
 from blockdesk.sim.robots.dispatching.writing import Give
@@ -22,25 +30,36 @@ _CHANCES = 2
 
 
 def help_trains(state: Railroad, give: Give, only_if_necessary: bool) -> None:
-    for _ in range(_ORDERS_A_TURN):
-        sheet = Sheet(state)
-        if not _someone_is_off_time(sheet):
-            return
-        routes = routes_on(sheet)
-        as_it_is = Forecast(sheet, routes)
-        waiting = [
-            (runner, hold) for runner in as_it_is.runners.values() if (hold := _next_hold(sheet, runner))
-        ]
-        for runner, hold in sorted(waiting, key=lambda each: each[1].since):
-            necessary = _is_necessary(sheet, runner, hold)
-            if _has_had_its_chances(sheet, runner.route.train, hold.other, necessary):
-                continue
-            if necessary or not only_if_necessary:
-                offer = _Offer(sheet, routes, as_it_is, runner, hold, necessary)
-                if offer.move_the_meet(give) if hold.by_meet else offer.give_time(give):
-                    break
-        else:
-            return
+    sheet = Sheet(state)
+    routes = _routes_to_plan(sheet)
+    for reach in reaches_of(sheet) if routes else ():
+        for _ in range(_ORDERS_A_TURN):
+            if not _help_one(sheet, give, reach, reach.routes(sheet, routes), only_if_necessary):
+                break
+            sheet = Sheet(state)
+            routes = _routes_to_plan(sheet)
+
+
+def _routes_to_plan(sheet: Sheet) -> list[Route]:
+    return routes_on(sheet) if _someone_is_off_time(sheet) else []
+
+
+def _help_one(sheet: Sheet, give: Give, reach: Reach, routes: list[Route], only_if_necessary: bool) -> bool:
+    as_it_is = Forecast(sheet, routes)
+    waiting = [
+        (runner, hold)
+        for runner in as_it_is.runners.values()
+        if runner.holds and reach.plans_for(runner.route) and (hold := _next_hold(sheet, runner))
+    ]
+    for runner, hold in sorted(waiting, key=lambda each: each[1].since):
+        necessary = _is_necessary(sheet, runner, hold)
+        if _has_had_its_chances(sheet, runner.route.train, hold.other, necessary):
+            continue
+        if necessary or not only_if_necessary:
+            offer = _Offer(sheet, routes, as_it_is, runner, hold, necessary)
+            if offer.move_the_meet(give) if hold.by_meet else offer.give_time(give):
+                return True
+    return False
 
 
 def _someone_is_off_time(sheet: Sheet) -> bool:
@@ -137,11 +156,19 @@ class _Offer:
             if at in self.ends and office_for_meet(sheet, other, at) is not None
         }
         good = [at for at, trial in trials.items() if self._moves_it(trial) and self._pays(trial)]
+        good = [at for at in good if not self._locks_the_line_beyond(at)]
         if not good:
             return False
         at, name = min(good, key=lambda each: trials[each].cost), sheet.state.name
         to = [(other, office_for_meet(sheet, other, at)), (train, sheet.handiest_office(train, old))]
         return writing.send(sheet.state, give, [forms.Meet(other.name, train.name, name(at), name(old))], to)
+
+    def _locks_the_line_beyond(self, at: int) -> bool:
+        """Whether a meet that suits this reach would leave extras waiting on one another farther on."""
+        if self.runner.route.whole is None:
+            return False
+        extras, meet = routes_of_extras(self.sheet), {frozenset((self.train.id, self.hold.other.id)): at}
+        return Forecast(self.sheet, extras, meet).deadlocked and not Forecast(self.sheet, extras).deadlocked
 
     def _moves_it(self, trial: Forecast) -> bool:
         at = self.hold.leg.at

@@ -1,13 +1,19 @@
 """Each train's way from its last report to the end of its run, and whom its papers make it clear."""
 
+from bisect import bisect_left, bisect_right
+from copy import copy
+from functools import cached_property
 from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from blockdesk.engine import running
 from blockdesk.engine.authority import MARGIN
 from blockdesk.engine.clock import DAY, MINUTE, Time
 from blockdesk.engine.district import District
 from blockdesk.engine.orders import parts as forms
-from blockdesk.engine.orders.force import wait_ends
+from blockdesk.engine.orders.force import retimed, wait_ends
 from blockdesk.engine.superiority import is_superior
 from blockdesk.engine.trains import Train
 from blockdesk.sim.robots.dispatching.sheet import Sheet
@@ -18,7 +24,7 @@ _OVERDUE = 10 * MINUTE
 _TROUBLE_LASTS = 30 * MINUTE
 
 
-class Leg(NamedTuple):
+class Leg(Struct, frozen=True):
     """From one place where a train can get clear to the next."""
 
     at: int
@@ -49,18 +55,45 @@ class Route:
             self.heard_at = sheet.can_start_at(train)
         self.times = sheet.district.times(train.number) if train.number else {}
         self.due = train.day * DAY + self.times[train.end].arrive if self.times else sheet.now
-        self.named = {key for order, _ in self.papers.clauses for key in order.trains.values()}
+        self.named = self.papers.named()
         self.waits_for = [
             (self.papers.station(part.at), wait_ends(order, part), order.trains[part.for_train])
             for order, part in self.papers.clauses
             if isinstance(part, forms.Wait) and part.for_train and order.names(part.train, train)
         ]
-        self.legs = self._legs()
+        self.legs, self.end = self._legs(), train.end
+        self.whole: Route | None = None  # what this is a part of
         self.low, self.high = sorted((train.origin, train.end))
         self._claims: dict[tuple[int, str], Claim | None] = {}
 
+    def between(self, low: int, high: int) -> "Route | None":
+        """The legs that lie between two stations, come to as if nothing were in the way."""
+        heading = self.heading
+        near, far = (low, high) if heading > 0 else (-high, -low)
+        if self.start * heading >= far:
+            return None
+        first = bisect_right(self.legs, near, key=lambda leg: leg.to * heading)
+        legs = self.legs[first : bisect_left(self.legs, far, key=lambda leg: leg.at * heading)]
+        if not legs:
+            return None
+        part = copy(self)
+        part.whole, part.legs, part.end = self, legs, legs[-1].to
+        if self.times:
+            part.due = self.train.day * DAY + self.times[part.end].leave
+        if first:
+            part.start, part.heard_at, part.under_way = legs[0].at, self.unhindered[legs[0].at], False
+        return part
+
+    def looked_for_at(self) -> Time:
+        """At its start. A late train is looked for from the time that it was due."""
+        due = self.train.day * DAY + self.times[self.start].leave if self.times else NEVER
+        return min(due, self.heard_at)
+
     def shares_track_with(self, other: "Route") -> bool:
         return self.low <= other.high and other.low <= self.high
+
+    def may_have_to_let_by(self, following: Train) -> bool:
+        return following.rank == 1 < self.train.rank or self.knows_of(following)
 
     def knows_of(self, other: Train) -> bool:
         return other.id in self.named or other.group in self.named
@@ -96,15 +129,20 @@ class Route:
                 break
         return sheet.now > expected + _TROUBLE_LASTS
 
+    @cached_property
     def unhindered(self) -> dict[int, Time]:
         """The soonest that it could leave each station, with the line to itself."""
-        time, soonest = self.heard_at, {}
+        time, soonest, now = self.heard_at, {}, self.sheet.now
         for leg in self.legs:
-            if leg.at in self.sheet.on_the_wire and not (self.under_way and leg.at == self.start):
-                time = max(time, self.sheet.now)
-            soonest[leg.at] = time = max(time, leg.leaves)
+            if (
+                time < now
+                and leg.at in self.sheet.on_the_wire
+                and not (self.under_way and leg.at == self.start)
+            ):
+                time = now
+            soonest[leg.at] = time = leg.leaves if leg.leaves > time else time
             time += leg.at_speed
-        return soonest | {self.train.end: time}
+        return soonest | {self.end: time}
 
     def _claim(self, leg: Leg, other: Train) -> Claim | None:
         train, heading, papers = self.train, self.heading, self.papers
@@ -129,26 +167,42 @@ class Route:
         return Claim(station, LONG_AGO if due is None else due - margin)
 
     def _legs(self) -> list[Leg]:
-        state, train, heading, papers = self.sheet.state, self.train, self.heading, self.papers
-        retimed, midnight = self.knows_of(train) and papers.retimes(train), train.day * DAY
+        train, papers = self.train, self.papers
+        known = _legs_known(self.sheet, train)
         legs, at = [], self.start
         while at != train.end:
-            to, single, blocked, controlled = _stretch(self.sheet, at, heading)
-            to = min(to, train.end, key=heading.__mul__)
-            from_a_stand, at_speed = _running_times(state.district, train, at, to)
-            leaves, arrives, reckoned = 0, 0, from_a_stand
-            if self.times:
-                leaves, arrives = midnight + self.times[at].leave, midnight + self.times[to].arrive
-                reckoned = min(reckoned, arrives - leaves)
-            if retimed:
-                leaves = papers.time_at(train, at) or 0
-            legs.append(
-                Leg(
-                    at, to, from_a_stand, at_speed, reckoned, leaves, arrives, single, blocked, not controlled
-                )
-            )
-            at = to
+            leg = known.get(at) or known.setdefault(at, self._leg_from(at))
+            legs.append(leg)
+            at = leg.to
+        if self.knows_of(train) and papers.retimes(train):
+            orders = papers.retimings(train)
+            times = (retimed(leg.leaves if self.times else None, leg.at, orders) or 0 for leg in legs)
+            return [replace(leg, leaves=time) for leg, time in zip(legs, times, strict=True)]
         return legs
+
+    def _leg_from(self, at: int) -> Leg:
+        """By the time-table, with no regard to orders."""
+        train, midnight = self.train, self.train.day * DAY
+        to, single, blocked, controlled = _stretch(self.sheet, at, self.heading)
+        to = min(to, train.end, key=self.heading.__mul__)
+        from_a_stand, at_speed = _running_times(self.sheet.district, train, at, to)
+        leaves, arrives, reckoned = 0, 0, from_a_stand
+        if self.times:
+            leaves, arrives = midnight + self.times[at].leave, midnight + self.times[to].arrive
+            reckoned = min(reckoned, arrives - leaves)
+        return Leg(at, to, from_a_stand, at_speed, reckoned, leaves, arrives, single, blocked, not controlled)
+
+
+def _legs_known(sheet: Sheet, train: Train) -> dict[int, Leg]:
+    """By where each begins. They hold good until an office opens or closes, and are dropped at midnight."""
+    memo, good_for = sheet.district.memo, (sheet.now // DAY, sheet.closed)
+    kept = memo.get("dispatcher's legs")
+    if kept is None or kept[0] != good_for:
+        kept = memo["dispatcher's legs"] = (good_for, {})
+    by_train: dict[object, dict[int, Leg]] = kept[1]
+    return by_train.setdefault(
+        (train.number, train.day, train.kind, train.cars, train.heading, train.end), {}
+    )
 
 
 def _stretch(sheet: Sheet, at: int, heading: int) -> tuple[int, bool, bool, bool]:

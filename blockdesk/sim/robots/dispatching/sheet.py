@@ -21,7 +21,8 @@ class Sheet:
     def __init__(self, state: Railroad) -> None:
         self.state, self.district, self.now = state, state.district, state.now
         self._papers: dict[TrainId, Papers] = {}
-        self._offices: dict[TrainId, list[int]] = {}
+        self._ways: dict[TrainId, range] = {}
+        self._last_offices: dict[tuple[TrainId, int], int | None] = {}
 
     @cached_property
     def trains(self) -> list[Train]:
@@ -38,6 +39,10 @@ class Sheet:
     @cached_property
     def on_the_wire(self) -> set[int]:
         return {at for at, office in self.state.offices.items() if office.open and not office.cut_off}
+
+    @cached_property
+    def closed(self) -> list[int]:
+        return [at for at, office in self.state.offices.items() if not office.open]
 
     def papers(self, train: Train) -> Papers:
         """What a train holds, with what is waiting for it down the line."""
@@ -64,27 +69,25 @@ class Sheet:
 
     def offices_ahead(self, train: Train) -> list[int]:
         """Where an order can still be put in a train's hands, nearest first."""
-        if train.id not in self._offices:
-            at, heading = self.last_heard(train)[0], train.heading or 1
-            named = find_unfinished(self.state, train.name) is train
-            route = range(at, train.end + heading, heading) if named else ()
-            self._offices[train.id] = [each for each in route if self._can_hold(train, each)]
-        return self._offices[train.id]
+        return [at for at in self._way_ahead(train) if self._can_hold(train, at)]
 
     def next_office(self, train: Train) -> int | None:
-        return next(iter(self.offices_ahead(train)), None)
+        return next((at for at in self._way_ahead(train) if self._can_hold(train, at)), None)
 
     def last_office(self, train: Train, by: int) -> int | None:
         """The last chance to reach a train, at this station or short of it."""
-        offices = self.offices_ahead(train)
-        return next((at for at in reversed(offices) if (by - at) * train.heading >= 0), None)
+        if (train.id, by) not in self._last_offices:
+            way = self._way_ahead(train)
+            way = way[: max((by - way.start) * train.heading + 1, 0)] if train.heading else way
+            self._last_offices[train.id, by] = next(
+                (at for at in way[::-1] if self._can_hold(train, at)), None
+            )
+        return self._last_offices[train.id, by]
 
     def handiest_office(self, train: Train, by: int) -> int | None:
         """A train that is standing anyway loses nothing by taking an order."""
-        last = self.last_office(train, by)
-        if last is not None and self.stands_at(train, first := self.offices_ahead(train)[0]):
-            return first
-        return last
+        first, last = self.next_office(train), self.last_office(train, by)
+        return first if last is not None and first is not None and self.stands_at(train, first) else last
 
     def ordered_by_person(self, one: Train, other: Train) -> bool:
         """Whether a person has settled how these two are to get by each other."""
@@ -93,6 +96,14 @@ class Sheet:
             and all(any(map(train.answers_to, order.trains.values())) for train in (one, other))
             for order in self.state.orders.values()
         )
+
+    def _way_ahead(self, train: Train) -> range:
+        """Empty where an order addressed to the train's name would go to another day's."""
+        if train.id not in self._ways:
+            at, heading = self.last_heard(train)[0], train.heading or 1
+            named = find_unfinished(self.state, train.name) is train
+            self._ways[train.id] = range(at, train.end + heading, heading) if named else range(0)
+        return self._ways[train.id]
 
     def _can_hold(self, train: Train, station: int) -> bool:
         """The operator's answer to: has it passed you, and have you cleared it?"""

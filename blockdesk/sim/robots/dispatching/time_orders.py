@@ -24,6 +24,7 @@ def ask_favours(sheet: Sheet, give: Give, plan: Forecast, train: Train, start: i
     for other in dict.fromkeys(favour.other.id for favour in plan.favours):
         favours = [favour for favour in plan.favours if favour.other.id == other]
         route = plan.runners[other].route
+        route = route.whole or route
         sent |= (
             _copy_a_run_late(sheet, give, train, office, favours)
             or _run_late(sheet, give, train, office, route, favours)
@@ -50,8 +51,8 @@ def _run_late(
     sheet: Sheet, give: Give, train: Train, office: int | None, late: Route, favours: list[Favour]
 ) -> bool:
     """Only time that the late train has lost already, and only where it need not stop for the order."""
-    other, offices = late.train, sheet.offices_ahead(late.train)
-    if not (other.number and offices and sheet.stands_at(other, offices[0])):
+    other, its_office = late.train, sheet.next_office(late.train)
+    if not other.number or its_office is None or not sheet.stands_at(other, its_office):
         return False
     steps = _steps(late)
     for favour in favours:
@@ -62,14 +63,14 @@ def _run_late(
     parts = [
         forms.RunLate(other.name, m, name(at), name(end)) for (m, end), at in zip(steps, starts, strict=False)
     ]
-    return bool(parts) and writing.send(sheet.state, give, parts, [(other, offices[0]), (train, office)])
+    return bool(parts) and writing.send(sheet.state, give, parts, [(other, its_office), (train, office)])
 
 
 def _steps(late: Route) -> list[tuple[int, int]]:
     """Minutes late, and the last station at which it must still be as late as that. It gains as it goes."""
     reach: dict[int, int] = {}
     least = DAY
-    for at, time in late.unhindered().items():
+    for at, time in late.unhindered.items():
         lost = time - (scheduled_time(late.papers, late.train, at) or time)
         least = min(least, lost // MINUTE // _STEP * _STEP)
         if least > 0 and at != late.start:

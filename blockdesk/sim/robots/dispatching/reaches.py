@@ -1,0 +1,74 @@
+"""Planning for a long line a reach at a time.
+
+A forecast costs the length of the runs times the square of the trains, and what it says of a train ten hours
+off is worth little. So where runs are long, each order is tried only on the line round about it.
+"""
+
+from typing import NamedTuple
+
+from blockdesk.engine.clock import HOUR
+from blockdesk.engine.district import HEADINGS
+from blockdesk.sim.robots.dispatching.runs import Route
+from blockdesk.sim.robots.dispatching.sheet import Sheet
+
+LONG_RUN = 24  # stations
+_OFFICES = 6  # in a reach
+_OVERLOOK = 4  # offices beyond each end of it
+_DUE_WITHIN = 2 * HOUR
+
+
+class Reach(NamedTuple):
+    """The trains last heard of at `stations` are planned for, on the line from `low` to `high`."""
+
+    stations: range
+    low: int
+    high: int
+    heading: int = 0  # on double track each direction is planned by itself
+
+    def plans_for(self, route: Route) -> bool:
+        return route.start in self.stations and route.heading != -self.heading
+
+    def routes(self, sheet: Sheet, routes: list[Route]) -> list[Route]:
+        """The part of each run that lies on this line, for the trains that are on it or are looked for."""
+        if len(self.stations) == len(sheet.district.stations):
+            return routes
+        here = [route for route in routes if self.plans_for(route)]
+        named = {key for route in here for key in route.named}
+        this_way = (
+            route
+            for route in routes
+            if route.heading != -self.heading or route.train.id in named or route.train.group in named
+        )
+        parts = (route.between(self.low, self.high) for route in this_way) if here else ()
+        return [
+            part
+            for part in parts
+            if part is not None
+            and (
+                part.looked_for_at() < sheet.now + _DUE_WITHIN
+                or part.whole in here
+                or not named.isdisjoint((part.train.id, part.train.group))
+            )
+        ]
+
+
+def runs_are_long(sheet: Sheet) -> bool:
+    return any(abs(train.end - train.origin) >= LONG_RUN for train in sheet.trains)
+
+
+def reaches_of(sheet: Sheet) -> list[Reach]:
+    count = len(sheet.district.stations)
+    if not runs_are_long(sheet):
+        return [Reach(range(count), 0, count - 1)]
+    offices = sorted({0, *sheet.on_the_wire, count - 1})
+    bounds, last = [*offices, count], len(offices) - 1
+    return [
+        Reach(
+            range(offices[first], bounds[min(first + _OFFICES, last + 1)]),
+            offices[max(first - _OVERLOOK, 0)],
+            offices[min(first + _OFFICES - 1 + _OVERLOOK, last)],
+            heading,
+        )
+        for first in range(0, len(offices), _OFFICES)
+        for heading in (HEADINGS if sheet.district.all_double else (0,))
+    ]
