@@ -156,6 +156,10 @@ def cold(rooms):
     for _ in range(COLD_STARTS):
         with serving(settings.DATA_FOLDER) as server:
             found.append(asyncio.run(open_each(server)))
+    # Any other release would pass over the snapshots, and fold 30 days of log.
+    assert store.digest_of_rules(ROOT / "blockdesk") == store.RELEASE, (
+        "The source was changed during the run."
+    )
     young, old = (statistics.median(seconds) * 1000 for seconds in zip(*found, strict=True))
     print(f"  Opening cold on day 30, against day 1: {old / young:.1f}×: {old:.0f} ms against {young:.0f} ms")
 
