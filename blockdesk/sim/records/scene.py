@@ -10,6 +10,7 @@ from blockdesk.engine.trains import Train, TrainId
 from blockdesk.sim.happenings import Wrecked
 from blockdesk.sim.world import World
 
+_AT_THE_DOOR = 50  # feet
 _AT_A_STATION = MILE / 4
 _METHODS = {
     "none": "time-table and train orders, no block system being in use",
@@ -65,6 +66,8 @@ def scene_of(world: World, wreck: Wrecked) -> Scene:
 def _place(district: District, nearest: int, feet: float) -> str:
     off, name = feet - district.feet[nearest], district.stations[nearest].name
     side = district.direction(1 if off > 0 else -1)
+    if abs(off) < _AT_THE_DOOR:
+        return f"at the station at {name}"
     if abs(off) < _AT_A_STATION:
         return f"{abs(off):,.0f} feet {side} of the station at {name}"
     return f"{abs(off) / MILE:.1f} miles {side} of {name}"
