@@ -7,7 +7,7 @@ has come is taken from where that train is; its times come only from paper.
 
 from blockdesk.engine.clock import HOUR
 from blockdesk.engine.orders import parts as forms
-from blockdesk.engine.orders.force import Papers
+from blockdesk.engine.orders.force import Papers, scheduled_time
 from blockdesk.engine.reckoning.crew import Reckoning, can_clear_at
 from blockdesk.engine.reckoning.following import against_following
 from blockdesk.engine.reckoning.opposing import against_opposing
@@ -60,10 +60,9 @@ def meet_in_block(
     far = state.neighbour(station, heading)
     if far is None or abs(far - station) == 1 or not state.blocked(station, heading):
         return None
-    met = schedules_met(state.district, train.number, station, far)
-    if not (met or train.orders or papers):
-        return None
     papers = papers or Papers.held_by(state, train)
+    single = any(papers.is_single(at, heading) for at in range(station + heading, far, heading))
+    met = schedules_met(state.district, train.number, station, far, opposing_too=single)
     if not (met or papers.fix_meets):
         return None
     meets: dict[int, list[Train]] = {}
@@ -141,12 +140,21 @@ def _toward(crew: Reckoning, to: int) -> Verdict:
     return verdict
 
 
+def _is_due_later(crew: Reckoning, following: Train) -> bool:
+    """Whether the crew must be clear, for some other train, before this one could enter the block behind."""
+    deadline, entrance = crew.verdict.deadline, crew.office_in_rear
+    if deadline is None or entrance is None:
+        return False
+    due = scheduled_time(crew.papers, following, entrance)
+    return due is not None and due - MARGIN >= deadline.by
+
+
 def _is_no_concern(crew: Reckoning, other: Train) -> bool:
     """Of a train that the crew's orders do not name. It spares reckoning with every train on a long line."""
     train, to, heading = crew.train, crew.verdict.to, crew.heading
     ahead = (other.at - crew.station) * heading
     if other.heading == heading:
-        could_pass = ahead < 0 and other.rank == 1 < train.rank
+        could_pass = ahead < 0 and other.rank == 1 < train.rank and not _is_due_later(crew, other)
         matters = could_pass or ahead == 0 or other.group == train.group
     else:
         could_hold = crew.on_single_track and other.rank <= train.rank

@@ -3,7 +3,7 @@
 from blockdesk.engine.clock import DAY
 from blockdesk.engine.district import District
 from blockdesk.engine.orders.force import Papers
-from blockdesk.engine.state import Railroad
+from blockdesk.engine.state import Railroad, heading_from
 from blockdesk.engine.trains import Run, Train
 
 
@@ -63,20 +63,25 @@ def time_table_meet(state: Railroad, one: Run, other: Run) -> int | None:
     return station
 
 
-def schedules_met(district: District, number: int, one: int, another: int) -> frozenset[int]:
+def schedules_met(
+    district: District, number: int, start: int, end: int, opposing_too: bool
+) -> frozenset[int]:
     """The schedules that, on some day, are at a station between these two together with this one."""
-    known: dict[tuple[int, int, int], frozenset[int]] = district.memo.setdefault("schedules met", {})
-    if (number, one, another) not in known:
-        low, high = sorted((one, another))
-        stops = [stop for at, stop in district.times(number).items() if low < at < high] if number else []
-        known[number, one, another] = frozenset(
+    known: dict[object, frozenset[int]] = district.memo.setdefault("schedules met", {})
+    key = (number, start, end, opposing_too)
+    if key not in known:
+        heading, times = heading_from(start, end), district.times(number) if number else {}
+        stops = [times[at] for at in range(start + heading, end, heading) if at in times]
+        known[key] = frozenset(
             schedule.number
             for schedule in district.schedules
+            if opposing_too or schedule.heading == heading
+            if schedule.number != number
             for stop in stops
             if (also := district.times(schedule.number).get(stop.station))
             and (stop.leave - also.arrive) % DAY <= stop.leave - stop.arrive + also.leave - also.arrive
         )
-    return known[number, one, another]
+    return known[key]
 
 
 def meeting_point(state: Railroad, papers: Papers, train: Train, other: Train) -> int | None:

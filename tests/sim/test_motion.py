@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -47,3 +49,15 @@ def test_the_part_of_a_train_that_is_in_the_siding_is_out_of_harms_way():
 
 def test_the_checker_looks_again_before_two_trains_could_touch():
     assert look_for_wreck(SINGLE, {"a": train(1, 9000, 40), "b": train(-1, 15_000, 20)}, 0) == (None, 100)
+
+
+_TRAINS = st.builds(train, st.sampled_from((1, -1)), st.integers(0, 140_000), st.integers(0, 90))
+
+
+@given(district=st.sampled_from((SINGLE, DOUBLE)), trains=st.lists(_TRAINS, max_size=8))
+def test_the_checker_finds_among_many_trains_what_it_would_find_pair_by_pair(district, trains):
+    consists = {str(place): each for place, each in enumerate(trains)}
+    found = [look_for_wreck(district, dict(pair), 0) for pair in combinations(consists.items(), 2)]
+    wreck = next((wreck for wreck, _ in found if wreck), None)
+    again = None if wreck else min((again for _, again in found if again), default=None)
+    assert look_for_wreck(district, consists, 0) == (wreck, again)

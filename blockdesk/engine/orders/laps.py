@@ -1,6 +1,6 @@
 """Laps: two trains each entitled, by the paper that it holds, to the same track against the other."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.book import Order
@@ -11,9 +11,15 @@ from blockdesk.engine.superiority import is_superior, shared_stretches
 from blockdesk.engine.trains import Train
 
 
-def papers_for(state: Railroad, train: Train, but: Collection[str] = ()) -> Papers:
-    """What a train will hold once every order sent to it is complete and delivered."""
-    live = (order for order in state.orders.values() if order.ended != "void" or order.id in train.orders)
+def papers_for(
+    state: Railroad, train: Train, but: Collection[str] = (), among: Iterable[Order] | None = None
+) -> Papers:
+    """What a train will hold once every order sent to it is complete and delivered.
+
+    A caller who knows which orders could reach it may spare a search of the whole book by giving `among`.
+    """
+    orders = state.orders.values() if among is None else among
+    live = (order for order in orders if order.ended != "void" or order.id in train.orders)
     return Papers(state, [order for order in live if order.id not in but and reaches(state, order, train)])
 
 

@@ -11,21 +11,36 @@ from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
 
 _STRUCK: dict[str, Ending] = {"annulled": "annulled", "superseded": "superseded", "void": "void"}
+_TIME_ORDERS = {forms.Wait, forms.RunLate}
 
 
 def endings(state: Railroad, train: Train | None = None) -> Iterator[events.Event]:
     """The orders that have now ended: of all in the book, or of those that concern one train."""
     live = [o for o in state.orders.values() if not o.ended and (train is None or _concerns(o, train))]
-    book = Papers.in_the_book(state) if any(order.complete for order in live) else None
+    book = _book_for(state, live) if any(order.complete for order in live) else None
+    by_order: dict[str, list[Clause]] = {}
+    for clause in book.clauses if book else ():
+        by_order.setdefault(clause.order.id, []).append(clause)
     for order in live:
         if book is None or not order.complete:
             if _missed(state, order):
                 yield events.OrderEnded(order.id, "void")
             continue
-        clauses = [clause for clause in book.clauses if clause.order is order]
+        clauses = by_order.get(order.id, [])
         if all(is_spent(state, book, clause) for clause in clauses):
             how = "fulfilled" if clauses else _STRUCK.get(book.struck.get(order.id, ""), "fulfilled")
             yield events.OrderEnded(order.id, "void" if _lapsed(state, clauses) else how)
+
+
+def _book_for(state: Railroad, orders: list[Order]) -> Papers:
+    """Enough of the book to judge these by. Most of a long one is time orders, which bear on no other."""
+    wanted = {order.id for order in orders}
+    bearing = (
+        order
+        for order in state.orders.values()
+        if order.id in wanted or not _TIME_ORDERS.issuperset(map(type, order.parts))
+    )
+    return Papers(state, [order for order in bearing if order.complete])
 
 
 def _lapsed(state: Railroad, clauses: list[Clause]) -> bool:

@@ -114,10 +114,11 @@ def orders_on_hand(state: Railroad, station: int) -> list[Order]:
 def awaited(state: Railroad, order: Order, station: int) -> list[Train]:
     """The trains that have yet to get this order at this office."""
     keys = {address.key for address in order.addresses if address.station == station}
+    for_any = "" in keys
     return [
         train
         for train in state.trains.values()
-        if ("" in keys or train.id in keys or train.group in keys)
+        if (for_any or train.group in keys or train.id in keys)
         and not train.finished
         and order.id not in train.orders
         and not train.has_left(station)

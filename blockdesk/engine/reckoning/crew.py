@@ -26,6 +26,8 @@ class Reckoning:
     def __init__(self, state: Railroad, papers: Papers, train: Train, restricted: bool) -> None:
         self.state, self.papers, self.train, self.restricted = state, papers, train, restricted
         self.station, self.heading = train.next_station, train.heading
+        here = state.is_open(self.station)
+        self.office_in_rear = self.station if here else state.neighbour(self.station, -self.heading)
         # With nowhere to clear, or signals that supersede superiority (405), the time-table holds no one.
         self.by_time_table = not state.controlled(self.station, self.heading) and (
             can_clear_at(state.district, train, self.station)

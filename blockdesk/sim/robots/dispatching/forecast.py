@@ -1,6 +1,7 @@
 """The day run forward on paper, siding by siding: who will wait where, and how late each will be."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import NamedTuple
@@ -62,33 +63,55 @@ class Runner:
     held_until: dict[int, Time] = field(default_factory=dict)
     holds: dict[int, Hold] = field(default_factory=dict)
     waiters: list["Runner"] = field(default_factory=list)
-    # Those that use any of its track, each with whether it might have to be let by if it came up behind.
-    others: list[tuple["Runner", bool]] = field(default_factory=list)
+    others: list["Runner"] = field(default_factory=list)  # those that it may have to meet or let by
+
+    @property
+    def is_in(self) -> bool:
+        return self.step == len(self.route.legs)
 
 
 class Forecast:
-    """`meets` are tried in place of those in the book. `cost` is the seconds of delay to all trains."""
+    """`meets` are tried in place of those in the book. `cost` is the seconds of delay to all trains.
+
+    One that is run only `until` some time has no cost until it is finished.
+    """
 
     def __init__(
-        self, sheet: Sheet, routes: list[Route], meets: Meets | None = None, passage: Passage | None = None
+        self,
+        sheet: Sheet,
+        routes: list[Route],
+        meets: Meets | None = None,
+        passage: Passage | None = None,
+        until: Time | None = None,
     ) -> None:
         self.sheet, self.meets, self.passage = sheet, meets, passage
         self.favours: list[Favour] = []
         self.cost = 0
         self.deadlocked = False
+        self._gone_from: defaultdict[tuple[int, int], list[Runner]] = defaultdict(list)  # station, heading
         self.runners = {route.train.id: self._place(route) for route in routes if route.legs}
         for runner in self.runners.values():
-            runner.others = list(self._others(runner.route))
-        self._run()
+            runner.others = [
+                other for other in self.runners.values() if self._bears_on(runner.route, other.route)
+            ]
+        if until is None:
+            self.finish()
+        else:
+            self._run(until)
 
-    def _others(self, route: Route) -> Iterator[tuple[Runner, bool]]:
-        meets_nobody = self.sheet.district.all_double and not self.meets
-        for other in self.runners.values():
-            theirs = other.route
-            if meets_nobody and theirs.heading != route.heading and not route.knows_of(theirs.train):
-                continue
-            if theirs is not route and route.shares_track_with(theirs):
-                yield other, route.may_have_to_let_by(theirs.train)
+    def finish(self) -> None:
+        self.deadlocked = not self._run(NEVER - 1)
+        for runner in self.runners.values():
+            arrived = runner.arrived.get(runner.route.end)
+            weight = _FIRST_CLASS_COUNTS if runner.route.train.rank == 1 else 1
+            self.cost += _DEADLOCK_COSTS if arrived is None else weight * max(arrived - runner.route.due, 0)
+
+    def _bears_on(self, route: Route, other: Route) -> bool:
+        if other.heading == route.heading:
+            bears = other is not route and route.may_have_to_let_by(other.train)
+        else:
+            bears = not self.sheet.district.all_double or bool(self.meets) or route.knows_of(other.train)
+        return bears and route.shares_track_with(other)
 
     def _place(self, route: Route) -> Runner:
         runner = Runner(route, route.start, route.heard_at, arrived={route.start: route.heard_at})
@@ -101,20 +124,17 @@ class Forecast:
             runner.in_siding = route.start != route.train.origin
         return runner
 
-    def _run(self) -> None:
-        out = [runner for runner in self.runners.values() if runner.step < len(runner.route.legs)]
+    def _run(self, until: Time) -> bool:
+        """Whether every train is in by then."""
+        out = [runner for runner in self.runners.values() if not runner.is_in]
         while out:
             runner = min(out, key=_WAKES)
-            if runner.wakes == NEVER:
-                self.deadlocked = True
-                break
+            if runner.wakes > until:
+                return False
             self._try_to_leave(runner, runner.wakes)
-            if runner.step == len(runner.route.legs):
+            if runner.is_in:
                 out.remove(runner)
-        for runner in self.runners.values():
-            arrived = runner.arrived.get(runner.route.end)
-            weight = _FIRST_CLASS_COUNTS if runner.route.train.rank == 1 else 1
-            self.cost += _DEADLOCK_COSTS if arrived is None else weight * max(arrived - runner.route.due, 0)
+        return True
 
     def _try_to_leave(self, runner: Runner, now: Time) -> None:
         route = runner.route
@@ -125,18 +145,16 @@ class Forecast:
         favours: list[Favour] = []
         arrives = now + (leg.from_a_stand if runner.stood else leg.at_speed)
         at, heading = leg.at, route.heading
-        for other, lets_by in runner.others if leaves <= now else ():
-            if other.route.heading != heading:
-                leaves = max(leaves, self._opposing(runner, other, leg, now, favours))
-            elif (other.at - at) * heading <= 0:
-                if lets_by and (until := self._clearing(runner, other, leg, now, favours)) > leaves:
-                    leaves = until
-            elif at in other.left:
-                ahead = other.arrived.get(leg.to, 0) + _GETTING_CLEAR
-                if (until := ahead if leg.blocked else other.left[at] + MARGIN) > leaves:
-                    leaves = until
-                if ahead > arrives:
-                    arrives = ahead
+        if leaves <= now:
+            for other in runner.others:
+                if other.route.heading != heading:
+                    leaves = max(leaves, self._opposing(runner, other, leg, now, favours))
+                elif (other.at - at) * heading <= 0:
+                    leaves = max(leaves, self._clearing(runner, other, leg, now, favours))
+            if gone := self._gone_from[at, heading]:
+                ahead = max(other.arrived.get(leg.to, 0) for other in gone) + _GETTING_CLEAR
+                spaced = ahead if leg.blocked else max(other.left[at] for other in gone) + MARGIN
+                leaves, arrives = max(leaves, spaced), max(arrives, ahead)
         if leaves > now:
             runner.wakes, runner.stood = leaves, runner.stood or leaves > now + MINUTE
             return
@@ -155,6 +173,7 @@ class Forecast:
         runner.left[leg.at], runner.arrived[leg.to] = leaves, arrives
         runner.at, runner.wakes, runner.step = leg.to, arrives, runner.step + 1
         runner.stood = runner.in_siding = False
+        self._gone_from[leg.at, runner.route.heading].append(runner)
         for waiter in runner.waiters:
             waiter.wakes = min(waiter.wakes, max(leaves, waiter.arrived[waiter.at]))
         runner.waiters = []

@@ -45,12 +45,12 @@ def _routes_to_plan(sheet: Sheet) -> list[Route]:
 
 
 def _help_one(sheet: Sheet, give: Give, reach: Reach, routes: list[Route], only_if_necessary: bool) -> bool:
-    as_it_is = Forecast(sheet, routes)
-    waiting = [
-        (runner, hold)
-        for runner in as_it_is.runners.values()
-        if runner.holds and reach.plans_for(runner.route) and (hold := _next_hold(sheet, runner))
-    ]
+    as_it_is = Forecast(sheet, routes, until=sheet.now + _LAST_CHANCE)
+    runners = [runner for runner in as_it_is.runners.values() if reach.plans_for(runner.route)]
+    if all(_can_be_left_till_later(sheet, runner) for runner in runners):
+        return False
+    as_it_is.finish()
+    waiting = [(runner, hold) for runner in runners if runner.holds and (hold := _next_hold(sheet, runner))]
     for runner, hold in sorted(waiting, key=lambda each: each[1].since):
         necessary = _is_necessary(sheet, runner, hold)
         if _has_had_its_chances(sheet, runner.route.train, hold.other, necessary):
@@ -78,6 +78,13 @@ def _someone_is_off_time(sheet: Sheet) -> bool:
         if train.late and train.report is None:
             return True
     return False
+
+
+def _can_be_left_till_later(sheet: Sheet, runner: Runner) -> bool:
+    """It has met with no wait so far, and there is an office between it and any that it may meet with."""
+    return not runner.holds and (
+        runner.is_in or sheet.last_office(runner.route.train, runner.at) == runner.at
+    )
 
 
 def _next_hold(sheet: Sheet, runner: Runner) -> Hold | None:

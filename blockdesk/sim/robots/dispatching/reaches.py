@@ -6,7 +6,7 @@ off is worth little. So where runs are long, each order is tried only on the lin
 
 from typing import NamedTuple
 
-from blockdesk.engine.clock import HOUR
+from blockdesk.engine.clock import HOUR, MINUTE
 from blockdesk.engine.district import HEADINGS
 from blockdesk.sim.robots.dispatching.runs import Route
 from blockdesk.sim.robots.dispatching.sheet import Sheet
@@ -14,6 +14,8 @@ from blockdesk.sim.robots.dispatching.sheet import Sheet
 LONG_RUN = 24  # stations
 _OFFICES = 6  # in a reach
 _OVERLOOK = 4  # offices beyond each end of it
+# A train matters if it is due before those planned for could be through, with some slack, and is not far off.
+_SLACK = 15 * MINUTE
 _DUE_WITHIN = 2 * HOUR
 
 
@@ -39,16 +41,15 @@ class Reach(NamedTuple):
             for route in routes
             if route.heading != -self.heading or route.train.id in named or route.train.group in named
         )
-        parts = (route.between(self.low, self.high) for route in this_way) if here else ()
+        parts = [part for route in (this_way if here else ()) if (part := route.between(self.low, self.high))]
+        through = [part.whole.unhindered[part.end] for part in parts if part.whole and part.whole in here]
+        horizon = min(max(through, default=sheet.now) + _SLACK, sheet.now + _DUE_WITHIN)
         return [
             part
             for part in parts
-            if part is not None
-            and (
-                part.looked_for_at() < sheet.now + _DUE_WITHIN
-                or part.whole in here
-                or not named.isdisjoint((part.train.id, part.train.group))
-            )
+            if part.looked_for_at() < horizon
+            or part.whole in here
+            or not named.isdisjoint((part.train.id, part.train.group))
         ]
 
 

@@ -13,7 +13,7 @@ from blockdesk.engine.authority import MARGIN
 from blockdesk.engine.clock import DAY, MINUTE, Time
 from blockdesk.engine.district import District
 from blockdesk.engine.orders import parts as forms
-from blockdesk.engine.orders.force import retimed, wait_ends
+from blockdesk.engine.orders.force import retimed, scheduled_time, wait_ends
 from blockdesk.engine.superiority import is_superior
 from blockdesk.engine.trains import Train
 from blockdesk.sim.robots.dispatching.sheet import Sheet
@@ -162,7 +162,7 @@ class Route:
             known and papers.annulled(other, station)
         ):
             return None
-        due = papers.time_at(other, station, train)
+        due = papers.time_at(other, station, train) if known else scheduled_time(papers, other, station)
         margin = MARGIN if other.rank != train.rank and (opposing or leg.blocked) else 0
         return Claim(station, LONG_AGO if due is None else due - margin)
 

@@ -1,11 +1,13 @@
 """What a dispatcher knows: the reports on his train sheet, his order book, and what operators tell him."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from blockdesk.engine.authority import CALL_TO_DEPARTURE
 from blockdesk.engine.blocks import is_cleared
 from blockdesk.engine.clock import DAY, HOUR, Time
 from blockdesk.engine.naming import find_unfinished
+from blockdesk.engine.orders.book import Order
 from blockdesk.engine.orders.force import Papers
 from blockdesk.engine.orders.laps import papers_for
 from blockdesk.engine.state import Railroad
@@ -47,8 +49,24 @@ class Sheet:
     def papers(self, train: Train) -> Papers:
         """What a train holds, with what is waiting for it down the line."""
         if train.id not in self._papers:
-            self._papers[train.id] = papers_for(self.state, train)
+            self._papers[train.id] = papers_for(self.state, train, among=self._orders_for(train))
         return self._papers[train.id]
+
+    def _orders_for(self, train: Train) -> Iterable[Order]:
+        """Those that it holds, and those addressed to it or to an operator. An engine may bring more."""
+        book = self.state.orders
+        if train.follows:
+            return book.values()
+        sent = (order for key in (train.id, train.group, "") for order in self._addressed.get(key, ()))
+        return [book[order] for order in dict.fromkeys([*train.orders, *sent]) if order in book]
+
+    @cached_property
+    def _addressed(self) -> dict[str, list[str]]:
+        by_key: dict[str, list[str]] = {}
+        for order in self.state.orders.values():
+            for address in order.addresses:
+                by_key.setdefault(address.key, []).append(order.id)
+        return by_key
 
     def last_heard(self, train: Train) -> tuple[int, Time, bool]:
         """The station at which a train was last reported, when, and whether it had left."""
