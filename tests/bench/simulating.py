@@ -1,49 +1,27 @@
 """How fast robots work a district: `python -m tests.bench.simulating [speed] [long] [large]`.
 
+`large` is `apart`, `single` and `double`, which can be asked for by themselves.
 Times are CPU seconds of this process, after a short run that builds the order grammar.
 """
 
 import gc
 import sys
 import time
+from statistics import mean
 
 from msgspec.structs import replace
 
-from blockdesk.engine.clock import DAY
+from blockdesk.engine.clock import DAY, HOUR, MINUTE
 from blockdesk.engine.district_file import shipped_district
 from blockdesk.sim.setup import Setup
-from blockdesk.sim.simulate import USUAL_EXTRAS, USUAL_LATE_SHARE, simulate
+from blockdesk.sim.simulate import USUAL_EXTRAS, USUAL_LATE_SHARE, Tally, simulate
+from blockdesk.sim.world import World
+from tests.bench.long_districts import end_to_end, on_double_track, on_single_track
 
 WAGONER = shipped_district("wagoner")
 USUAL = Setup(start=0, extras_a_day=USUAL_EXTRAS, late_share=USUAL_LATE_SHARE)
-
-
-def end_to_end(district, times):
-    """Copies of a district, each beginning ten miles beyond the last, with its own trains."""
-    span = district.stations[-1].milepost - district.stations[0].milepost
-    span += 10 if span > 0 else -10
-    count = len(district.stations)
-    stations = [
-        replace(
-            station,
-            name=f"{station.name} {'ABCDEFGHIJ'[copy]}",
-            call="",
-            milepost=station.milepost + copy * span,
-        )
-        for copy in range(times)
-        for station in district.stations
-    ]
-    schedules = [
-        replace(
-            schedule,
-            number=schedule.number + 1000 * copy,
-            engine=schedule.engine + 10_000 * copy,
-            stops=tuple(replace(stop, station=stop.station + copy * count) for stop in schedule.stops),
-        )
-        for copy in range(times)
-        for schedule in district.schedules
-    ]
-    return replace(district, stations=tuple(stations), schedules=tuple(schedules))
+_TURN = 5 * MINUTE
+_WAGONER_DAYS = 5
 
 
 def timed(district, setup, days, **more):
@@ -73,15 +51,71 @@ def long():
     print(f"memory blocks at days 10, 50 and 100: {objects[1]:,}, {objects[5]:,}, {objects[10]:,}")
 
 
+class Watch:
+    """A world at work, and the processor time that its events have taken since `start`."""
+
+    def __init__(self, district, setup):
+        self.tally = Tally(ends=0)
+        self.world = World.begin(district, setup, [self.tally])
+        self.start()
+
+    def start(self):
+        self.seconds, self.entries, self.on_the_road = 0, 0, []
+
+    def work(self, span):
+        began, before = time.process_time(), self.tally.entries
+        self.world.advance(self.world.now + span)
+        self.seconds += time.process_time() - began
+        self.entries += self.tally.entries - before
+        self.on_the_road.append(len(list(self.world.state.on_the_road())))
+        self.tally.look_for_stuck(self.world)
+        assert not (self.tally.wrecks or self.tally.violations), self.tally.figures()
+
+    def __str__(self):
+        district = self.world.district
+        return (
+            f"{len(district.stations)} stations, {len(district.schedules)} schedules, "
+            f"{mean(self.on_the_road):.1f} trains on the road, {len(self.tally.stuck)} stuck, "
+            f"{self.entries:,} events at {self.cost * 1e6:.0f} us"
+        )
+
+    @property
+    def cost(self):
+        return self.seconds / self.entries
+
+
+def against_wagoner(name, district, setup, filling, hours):
+    """The line is let fill first. Then it and Wagoner take turns, so that a busy machine slows both alike."""
+    big, small = Watch(district, setup), Watch(WAGONER, setup)
+    big.work(filling * HOUR)
+    big.start()
+    turns = hours * HOUR // _TURN
+    for _ in range(turns):
+        big.work(_TURN)
+        small.work(_WAGONER_DAYS * DAY // turns)
+    print(f"{name}: {big.cost / small.cost:.2f} times\n  {big}\n  Wagoner: {small}", flush=True)
+
+
+def apart():
+    """With no extras, since each would run over all ten districts."""
+    against_wagoner("ten Wagoners end to end", end_to_end(WAGONER, 10), replace(USUAL, extras_a_day=0), 6, 12)
+
+
+def single():
+    against_wagoner("through trains, single track", on_single_track(WAGONER, 10), USUAL, 18, 6)
+
+
+def double():
+    against_wagoner("through trains, double track", on_double_track(WAGONER, 10), USUAL, 9, 2)
+
+
 def large():
-    """Scheduled trains only, some late, since an extra over ten districts is more than ten times an extra."""
-    setup = replace(USUAL, extras_a_day=0)
-    runs = (timed(WAGONER, setup, 5), timed(end_to_end(WAGONER, 10), setup, 1))
-    small, big = (seconds / tally.entries * 1e6 for seconds, tally in runs)
-    print(f"an event: {small:.0f} us on Wagoner, {big:.0f} us at ten times the size, {big / small:.1f} times")
+    apart()
+    single()
+    double()
 
 
 if __name__ == "__main__":
     simulate(shipped_district("practice"), USUAL)
     for name in sys.argv[1:] or ["long", "large"]:
-        {"speed": speed, "long": long, "large": large}[name]()
+        {each.__name__: each for each in (speed, long, large, apart, single, double)}[name]()
