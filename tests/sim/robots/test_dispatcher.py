@@ -145,6 +145,18 @@ def test_the_baseline_does_not_leave_a_train_for_hours_where_no_operator_can_rea
     assert "No 1" in game.arrivals()
 
 
+@pytest.mark.parametrize("helping", [True, False])
+def test_a_train_that_keeps_an_office_open_past_its_hours_is_helped_there(helping):
+    district = with_station(PRACTICE, "Cedar", hours=(read_time("1:00 am"), read_time("9:20 am")))
+    game = Game(district, people=(DISPATCHER,), trains=(1, 2), helping_orders=helping)
+    game.say(HOST, "late No 2 240 min")
+    game.until("9:30 am")
+    assert game.world.state.trains["1.0"].is_at(district.station_named("Cedar"))
+    game.world.hand_to_robot(DISPATCHER)
+    game.until("11:00 am")
+    assert "No 1" in game.arrivals()
+
+
 def test_a_meet_that_a_person_ordered_is_left_alone():
     game = Game(people=[DISPATCHER], trains=(1, 2))
     game.say(HOST, "late No 2 60 min")

@@ -125,7 +125,9 @@ class Sheet:
 
     def _can_hold(self, train: Train, station: int) -> bool:
         """The operator's answer to: has it passed you, and have you cleared it?"""
-        if station not in self.on_the_wire or self.closes_soon(station):
+        # No office can close while a train stands at it (342), so that train can still be reached.
+        stands_there = train.is_at(station) and train.standing
+        if station not in self.on_the_wire or (self.closes_soon(station) and not stands_there):
             return False
         return not (train.heading and (train.has_left(station) or is_cleared(self.state, train, station)))
 
