@@ -87,13 +87,17 @@ def add_trains_ahead(state: Railroad, line: Line, train: Train, head: float, lim
     now, mine, top = state.now, line.consists[train.id], running.top_speed(state.district, train)
     warning = top * top / (2 * running.braking(train)) + 40 * top + ROOM
     most_closing = top + running.fastest(state.district)
-    for near, other_id, consist in _ahead(state, line, mine, head):
+    for nearest, other_id, consist in _ahead(state, line, mine, head):
         if limits.look_at_times:
-            soonest = (near - head) / most_closing - warning / top
+            soonest = (nearest - head) / most_closing - warning / top
             if soonest > 1 and now + soonest > min(limits.look_at_times) + 1:
                 break  # This one, and all beyond it, can wait until the engineman next looks.
         other, opposing = state.trains[other_id], consist.heading != train.heading
-        if not (_on_its_route(train, other) and _same_track(state.district, mine, consist, near)):
+        rear, front = consist.extent(now)
+        near = -front if opposing else rear
+        if near < head - 1 or not (
+            _on_its_route(train, other) and _same_track(state.district, mine, consist, near)
+        ):
             continue
         speed = consist.motion.at(now)[1]
         warned = limits.on_sight or other.flagged or (not opposing and _drops_fusees(state, other))
@@ -108,15 +112,25 @@ def add_trains_ahead(state: Railroad, line: Line, train: Train, head: float, lim
 
 
 def _ahead(state: Railroad, line: Line, mine: Consist, head: float) -> list[tuple[float, str, Consist]]:
-    """The nearer end of each train ahead that may be on this one's track, the nearest first."""
-    found, all_double = [], state.district.all_double
+    """Each train that may be ahead on this one's track, with the nearest that it could be, in that order.
+
+    Most are far off, and bounds are quicker to find than where each one is.
+    """
+    found, all_double, now = [], state.district.all_double, state.now
     for other_id, consist in line.consists.items():
         if consist is mine or (all_double and consist.rail != mine.rail):
             continue
-        rear, front = consist.extent(state.now)
-        near = rear if consist.heading == mine.heading else -front
-        if near >= head - 1:
-            found.append((near, other_id, consist))
+        if consist.in_at is None and consist.out_from is None:
+            motion = consist.motion
+            rear, front = (
+                motion.head - consist.length - 1,
+                motion.head + motion.fastest * (now - motion.began) + 1,
+            )
+        else:
+            rear, front = consist.extent(now)
+        nearest, farthest = (rear, front) if consist.heading == mine.heading else (-front, -rear)
+        if farthest >= head - 1:
+            found.append((nearest, other_id, consist))
     return sorted(found)
 
 

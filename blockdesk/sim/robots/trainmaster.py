@@ -21,8 +21,9 @@ def steps(state: Railroad) -> Iterator[Step]:
         if office.wants_to_close:
             yield Step(c.AuthorizeClosing(station), f"{state.name(station)} asks to close.", pressing=False)
         if office.open and (state.wires_down or office.sides[1].record or office.sides[-1].record):
+            booked = [booking.train for side in office.sides.values() for booking in side.record]
             for train_id, visit in office.visits.items():
-                if not visit.gone:
+                if (train_id in booked or state.wires_down) and not visit.gone:
                     yield from _cards(state, station, state.trains[train_id], visit)
     for train in state.trains.values():
         if train.orders and train.rail and train.wants_to_go and state.is_open(train.next_station):
