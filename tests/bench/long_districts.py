@@ -17,6 +17,7 @@ _MPH = {"passenger": 45, "freight": 30}
 _STARTING = {"passenger": 2, "freight": 3}  # minutes
 _HEADING_IN = {"passenger": 2, "freight": 3}
 _YARD_LIMITS = 2  # lost by a freight on each side of the station
+_FIRST_AWAY = 18 * 60  # so that the first-class flight gives way to the freights in the hours measured
 _CLEARANCE = 5
 _LONGEST_WAIT = 45
 
@@ -49,23 +50,27 @@ def end_to_end(district, times):
     return replace(district, stations=tuple(stations), schedules=tuple(schedules))
 
 
-def on_double_track(district, times):
+def on_double_track(district, times, in_flights):
     """`times` the stations and `times` the schedules, every one from end to end.
 
-    They follow one another evenly through the day in the district's own order of leaving. So busy a line has
-    no room for one train to pass another, and all are timed as freights.
+    They follow one another evenly through the day: each class in a flight of its own, or else mixed in the
+    district's order of leaving. So busy a line has no room for one train to pass another, and all are timed
+    as freights.
     """
     stations, schedules = _drawn_in(district, times), []
     for heading in (1, -1):
         models = [each for each in district.schedules if each.heading == heading]
         models.sort(key=lambda each: each.stops[0].leave)
         way = _always_open(stations)[::heading]
-        runs = (_running("freight", stations[rear], stations[ahead]) for rear, ahead in pairwise(way))
-        minutes = [0, *(_STARTING["freight"] + each for each in accumulate(runs))]
-        for place, model in enumerate(models * times):
-            start = place * _MINUTES // (len(models) * times)
+        legs = (_running("freight", stations[rear], stations[ahead]) for rear, ahead in pairwise(way))
+        minutes = [0, *(_STARTING["freight"] + each for each in accumulate(legs))]
+        runs = [(model, copy) for copy in range(times) for model in models]
+        if in_flights:
+            runs.sort(key=lambda run: run[0].rank)
+        for place, (model, copy) in enumerate(runs):
+            start = (place * _MINUTES // len(runs) + _FIRST_AWAY * in_flights) % _MINUTES
             passes = [(start + each) * MINUTE for each in minutes]
-            schedules.append(_like(model, place // len(models), tuple(map(Stop, way, passes, passes))))
+            schedules.append(_like(model, copy, tuple(map(Stop, way, passes, passes))))
     return replace(district, stations=stations, schedules=tuple(schedules), tracks=2)
 
 

@@ -1,6 +1,6 @@
 """How fast robots work a district: `python -m tests.bench.simulating [speed] [long] [large]`.
 
-`large` is `apart`, `single` and `double`, which can be asked for by themselves.
+`large` is `apart`, `single`, `flights` and `mixed`, which can be asked for by themselves.
 Times are CPU seconds of this process, after a short run that builds the order grammar.
 """
 
@@ -87,7 +87,8 @@ class Watch:
 def against_wagoner(name, district, setup, filling, hours):
     """The line is let fill first. Then it and Wagoner take turns, so that a busy machine slows both alike."""
     big, small = Watch(district, setup), Watch(WAGONER, setup)
-    big.work(filling * HOUR)
+    for _ in range(filling * HOUR // _TURN):
+        big.work(_TURN)
     big.start()
     turns = hours * HOUR // _TURN
     for _ in range(turns):
@@ -105,17 +106,24 @@ def single():
     against_wagoner("through trains, single track", on_single_track(WAGONER, 10), USUAL, 18, 6)
 
 
-def double():
-    against_wagoner("through trains, double track", on_double_track(WAGONER, 10), USUAL, 9, 2)
+def flights():
+    against_wagoner(
+        "through trains, double track, in flights", on_double_track(WAGONER, 10, True), USUAL, 9, 2
+    )
+
+
+def mixed():
+    against_wagoner("through trains, double track, mixed", on_double_track(WAGONER, 10, False), USUAL, 9, 2)
 
 
 def large():
     apart()
     single()
-    double()
+    flights()
+    mixed()
 
 
 if __name__ == "__main__":
     simulate(shipped_district("practice"), USUAL)
     for name in sys.argv[1:] or ["long", "large"]:
-        {each.__name__: each for each in (speed, long, large, apart, single, double)}[name]()
+        {each.__name__: each for each in (speed, long, large, apart, single, flights, mixed)}[name]()
