@@ -119,7 +119,7 @@ class Train(Run, kw_only=True, omit_defaults=True):
     word_at: Time = 0
     taking_siding: bool = False
     released: bool = False
-    accepted: bool = False  # it was released, and has not been seen to stop since
+    accepted: bool = False  # it is released, or was and has not been seen standing since
     not_before: Time = 0
     arrive_by: Time | None = None
     clear_by: Time | None = None  # off the main track, for a superior train
@@ -165,6 +165,10 @@ class Train(Run, kw_only=True, omit_defaults=True):
     @property
     def card_to_hand_in(self) -> Card | None:
         return next((card for card in self.cards if card.hand_in and card.station != self.at), None)
+
+    def hold(self) -> None:
+        """Take back its leave to go. One that is moving may be unable to stop for the signal."""
+        self.released, self.accepted = False, self.accepted and not self.standing
 
     def note(self, done: str) -> None:
         if done not in self.done:

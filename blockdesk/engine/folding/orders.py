@@ -54,7 +54,7 @@ def _recall_clearances(state: Railroad, order: Order, station: int) -> None:
         for train in state.named(address.key) if address.station == station else ():
             if order.id not in train.orders and not train.has_left(station) and train.card("C", station):
                 train.cards = [card for card in train.cards if (card.form, card.station) != ("C", station)]
-                train.released = False
+                train.hold()
 
 
 @folds
@@ -75,7 +75,8 @@ def order_delivered(state: Railroad, event: events.OrderDelivered) -> None:
     order = state.orders[event.order]
     if miscopy := order.copies[event.station].miscopy:
         order.misled[train.crew] = miscopy
-    train.needs_clearance, train.released = True, False
+    train.needs_clearance = True
+    train.hold()
     train.received.append(order.number)
 
 

@@ -30,7 +30,7 @@ def signal_set(state: Railroad, event: events.SignalSet) -> None:
     if event.aspect != "stop" or not signal.sticking:
         signal.arm, signal.train = event.aspect, event.train
     if shown_for and signal.train != shown_for.id and shown_for.next_station == event.station:
-        shown_for.released = False
+        shown_for.hold()
 
 
 @folds
@@ -56,7 +56,7 @@ def hand_signalled(state: Railroad, event: events.HandSignalled) -> None:
     if visit := state.offices[event.station].visits.get(event.train):
         visit.hand_signal = event.signal
     if event.signal == "stop" and train.next_station == event.station:
-        train.released = False
+        train.hold()
     if event.signal == "parted":
         train.note("signalled parted")
 
@@ -174,7 +174,7 @@ def _take_in_trains_at_hand(state: Railroad, station: int) -> None:
         if train.near_station and train.next_station == station:
             visit = state.offices[station].visits.setdefault(train.id, Visit("approaching"))
             visit.stage = "in clear" if train.in_clear else "approaching" if train.left else "here"
-            train.released = False
+            train.hold()
             if train.out_of_block:
                 train.out_of_block, visit.markers = False, True
                 for office in state.offices.values():

@@ -118,7 +118,7 @@ def _reached(state: Railroad, train: Train, station: int, visit: Visit, heading_
 def _in_the_clear(state: Railroad, train: Train, visit: Visit) -> None:
     ended = train.at == train.end
     train.track = "yard" if ended or train.yard_engine else "siding"
-    train.standing_since = train.standing_since or state.now
+    train.standing_since, train.accepted = train.standing_since or state.now, train.released
     train.taking_siding = train.flagged = train.halted = False
     train.past_signal, train.clear_by = "", None
     if train.yard_engine:
@@ -170,9 +170,10 @@ def _backed(state: Railroad, train: Train, station: int) -> None:
     if ahead is not None:
         state.offices[ahead].visits.pop(train.id, None)
     train.at, train.left, train.cleared, train.approaching = station, False, False, False
-    train.cards, train.word, train.released, train.done = [], "", False, []
+    train.cards, train.word, train.done = [], "", []
     train.track, train.flagged, train.halted, train.standing_since = "siding", False, False, state.now
     train.needs_clearance = True
+    train.hold()
     _put_in_the_clear(state, train)
 
 
@@ -198,7 +199,8 @@ def crew_acted(state: Railroad, event: events.CrewActed) -> None:
         case "hold main":
             train.taking_siding = False
         case "stop":
-            train.halted, train.released = True, False
+            train.halted = True
+            train.hold()
             train.note("stop")
         case "resume":
             train.halted = False
@@ -232,7 +234,8 @@ def _say(state: Railroad, train: Train, word: str) -> None:
     train.word = "waiting" if word == "waiting" else "ready" if word == "ready" else "ready on card"
     if not (wanted and train.wants_to_go):
         train.word_at = state.now
-    train.released = train.released and train.wants_to_go
+    if not train.wants_to_go:
+        train.hold()
     rear = state.neighbour(train.at, -train.heading) if train.out_of_block else None
     if rear is not None:
         office = state.offices[rear]
@@ -244,7 +247,8 @@ def _strike_from_block(state: Railroad, train: Train) -> None:
     if not state.blocked(train.at, train.heading) and not state.on_a_record(train.id):
         return
     train.out_of_block, train.restricted, train.cards = True, False, []
-    train.word, train.released = "waiting", False
+    train.word = "waiting"
+    train.hold()
     for heading in (1, -1):
         end = state.neighbour(train.at, heading)
         if end is not None:
@@ -256,7 +260,8 @@ def _strike_from_block(state: Railroad, train: Train) -> None:
 @folds
 def coupled(state: Railroad, event: events.Coupled) -> None:
     train = state.trains[event.train]
-    train.coupled_to, train.word, train.released = event.to, "", False
+    train.coupled_to, train.word = event.to, ""
+    train.hold()
     if state.is_open(train.at):
         del state.offices[train.at].visits[train.id]
 

@@ -67,7 +67,8 @@ def take_back_cards(state: Railroad, train_id: str, station: int) -> None:
     train = state.trains[train_id]
     if not train.has_left(station):
         train.cards = [card for card in train.cards if card.station != station]
-        train.released = train.released and train.next_station != station
+        if train.next_station == station:
+            train.hold()
         if visit := state.offices[station].visits.get(train_id):
             visit.authority, visit.hand_signal = None, ""
 

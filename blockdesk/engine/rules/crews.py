@@ -2,7 +2,7 @@
 
 from blockdesk.engine import commands as c
 from blockdesk.engine.authority import can_clear_at, may_go
-from blockdesk.engine.clock import show_time
+from blockdesk.engine.clock import DAY, MINUTE, show_time
 from blockdesk.engine.orders.office import undelivered
 from blockdesk.engine.rules.registry import Breach, rule
 from blockdesk.engine.signal_ahead import held_by_signal
@@ -169,8 +169,8 @@ def first_class_due(state: Railroad, station: int) -> Train | None:
         ):
             rear = state.neighbour(station, -train.heading)
             at = rear if rear is not None and train.runs_through(rear) else station
-            due = train.day * 86400 + state.district.times(train.number)[at].leave
-            if due - 15 * 60 <= state.now:
+            due = train.day * DAY + state.district.times(train.number)[at].leave
+            if due - 15 * MINUTE <= state.now:
                 return train
     return None
 
