@@ -44,14 +44,14 @@ def rule(*numbers: str, firm: bool = False) -> Callable[[_Check], _Check]:
         hint = list(get_type_hints(check).values())[1]
         commands = get_args(hint) if isinstance(hint, UnionType) else (hint,)
         RULES.append(Rule(numbers, check, commands, firm))
-        _rules_for.cache_clear()
+        rules_for.cache_clear()
         return check
 
     return register
 
 
 def breaches(state: Railroad, command: Command) -> Iterator[Breach]:
-    for each in _rules_for(type(command)):
+    for each in rules_for(type(command)):
         if breach := each.check(state, command):
             yield Breach(breach.text, breach.rules or each.numbers, breach.firm or each.firm)
             if each.firm:
@@ -63,14 +63,14 @@ def switched_off(switch_off: Callable[[Rule], bool]) -> Iterator[None]:
     """For the tests that show each rule to be needed."""
     everything = list(RULES)
     RULES[:] = [each for each in RULES if not switch_off(each)]
-    _rules_for.cache_clear()
+    rules_for.cache_clear()
     try:
         yield
     finally:
         RULES[:] = everything
-        _rules_for.cache_clear()
+        rules_for.cache_clear()
 
 
 @cache
-def _rules_for(kind: type) -> list[Rule]:
+def rules_for(kind: type) -> list[Rule]:
     return sorted((each for each in RULES if issubclass(kind, each.commands)), key=lambda each: not each.firm)
