@@ -30,7 +30,8 @@ _EITHER = [False, True]
 LOOSE = {
     **dict.fromkeys(("flagged", "halted", "taking_siding", "entry_sent", "asked_again", "markers"), _EITHER),
     **dict.fromkeys(("obstructed", "obstruction_heard"), _EITHER),
-    **dict.fromkeys(("may_close", "answered", "owes_13", "irregular"), _EITHER),
+    **dict.fromkeys(("may_close", "answered", "owes_13", "owes_record", "irregular"), _EITHER),
+    "sent": ["", "8", "9"],
     "word": ["", "ready", "ready on card", "waiting"],
     "code": ["", *get_args(AskCode)],
     "notice": [None, *get_args(Defect)],
@@ -50,6 +51,14 @@ _STEADY = {
 }
 _BITS = {"callers": 3, "in_yard_limits": 3, "standing_since": 1, "rank": 1}
 _TIDY = {"done": lambda notes: sorted({*notes} - NOTES_FOR_ROBOTS)}
+
+
+def forget_closed_records(state):
+    """A closed office is sent records before it opens, but opening writes them afresh."""
+    for office in state.offices.values():
+        for side in () if office.open else office.sides.values():
+            side.record = []
+    return state
 
 
 def parts_of(state):

@@ -3,6 +3,7 @@
 States are held in sets, one for each pair of places that the two trains can be in.
 """
 
+from copy import deepcopy
 from functools import partial, reduce
 from itertools import cycle
 from operator import or_
@@ -14,7 +15,7 @@ from blockdesk.engine.outcomes import events_of
 from blockdesk.engine.rules.registry import rules_for, switched_off
 from tests.safety import track
 from tests.safety.cases import PAIRS, happen
-from tests.safety.facts import parts_of
+from tests.safety.facts import forget_closed_records, parts_of
 from tests.safety.sets import Move, Space
 
 
@@ -73,11 +74,12 @@ class Search:
         return self.space.where({fact: fact.number(kind) for fact, kind in zip(facts, kinds, strict=True)})
 
     def has_reached(self, state, places):
+        state = forget_closed_records(deepcopy(state, {id(state.district): state.district}))
         return (self.space.only(state) & self.reached.get(places, self.space.none)).satisfiable()
 
     def _command(self, command):
         objections = [partial(_objects, rule, command) for rule in rules_for(type(command))]
-        return Move(self.space, objections, lambda state: happen(state, events_of(state, command)))
+        return Move(self.space, objections, partial(_carry_out, command))
 
     def _step(self, step):
         if step not in self._steps:
@@ -125,6 +127,11 @@ class Search:
             earlier = next(states for at, states, _ in reversed(self._history[:when]) if at == places)
             wanted = move.comes_from(wanted & found) & earlier
             way.append(name)
+
+
+def _carry_out(command, state):
+    happen(state, events_of(state, command))
+    forget_closed_records(state)
 
 
 def _objects(rule, command, state):

@@ -145,11 +145,8 @@ def _left(state: Railroad, train: Train, visit: Visit) -> None:
         train.cards = [card for card in train.cards if (card.station - station) * heading >= 0]
         if signal.arm == "stop" and not train.cards and state.blocked(station, heading):
             visit.offence = "disregarded"
-    elif train.in_clear and state.blocked(station, heading):
-        # While it stood in the intermediate siding another train may have gone by on a card.
-        rear = state.neighbour(station, -heading)
-        others = state.side(rear, heading).pledged(train.rail, but=train.id) if rear is not None else []
-        train.restricted = train.restricted or bool(others)
+    elif state.blocked(station, heading):
+        train.restricted = train.restricted or _may_have_been_passed(state, train)
     if train.track != "main" or state.district.stations[station].siding:
         train.flagged = False
     train.status, train.track, train.left, train.standing_since = "running", "main", True, None
@@ -164,6 +161,16 @@ def _left(state: Railroad, train: Train, visit: Visit) -> None:
     state.last_away[f"{station}/{heading}"] = state.now
 
 
+def _may_have_been_passed(state: Railroad, train: Train) -> bool:
+    """At an intermediate siding a train on a card may go by: on the main, or round one that stands on it."""
+    rear = state.neighbour(train.at, -train.heading)
+    others = state.side(rear, train.heading).pledged(train.rail, but=train.id) if rear is not None else []
+    return any(
+        train.in_clear or (other.heading == train.heading and state.trains[other.train].has_left(train.at))
+        for other in others
+    )
+
+
 def _backed(state: Railroad, train: Train, station: int) -> None:
     """It has backed into the siding that it last left, and that block is arranged afresh."""
     ahead = state.neighbour(station, train.heading)
@@ -174,6 +181,7 @@ def _backed(state: Railroad, train: Train, station: int) -> None:
     train.track, train.flagged, train.halted, train.standing_since = "siding", False, False, state.now
     train.needs_clearance = True
     train.hold()
+    _out_of_yard_limits(state, train, station)
     _put_in_the_clear(state, train)
 
 

@@ -116,7 +116,8 @@ def _reported_out(state: Railroad, event: events.Sent, here: Side, there: Side) 
     office = state.offices[event.station]
     if visit := office.visits.get(event.train):
         visit.reported_out = True
-        if not visit.rear_in_sight and visit.stage != "expected":
+        on_the_main = not visit.rear_in_sight and visit.stage != "expected"
+        if on_the_main and event.train not in office.in_yard_limits:
             office.in_yard_limits.append(event.train)
     # A train that has come whole to the next station was whole at this one.
     if behind := state.offices[event.to].visits.get(event.train):

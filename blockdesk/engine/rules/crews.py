@@ -2,6 +2,7 @@
 
 from blockdesk.engine import commands as c
 from blockdesk.engine.authority import can_clear_at, may_go
+from blockdesk.engine.blocks import others_in_block
 from blockdesk.engine.clock import DAY, MINUTE, show_time
 from blockdesk.engine.orders.office import undelivered
 from blockdesk.engine.rules.registry import Breach, rule
@@ -144,6 +145,9 @@ def act_only_with_leave(state: Railroad, act: c.CrewAct) -> Breach | None:
             return Breach("A Stop signal is passed for water or work only within yard limits.", ("362(a)",))
         case "station work" if state.controlled(station, train.heading):
             return Breach("Under controlled manual block no Stop signal is passed without Form F.", ("462",))
+        case "station work" if coming := _first_class_coming(state, train):
+            text = f"{coming.name} is first class and has the block against you. Stay short of the signal."
+            return Breach(text, ("362(a)", "93"))
         case "back up" if state.blocked(train.at, train.heading) and not permitted:
             rules = ("465", "365") if state.controlled(train.at, train.heading) else ()
             return Breach("Get the signalman's permission before backing up.", rules)
@@ -156,6 +160,13 @@ def act_only_with_leave(state: Railroad, act: c.CrewAct) -> Breach | None:
         case "uncouple" if not state.is_open(state.trains[train.coupled_to].at):
             return Breach("Coupled trains are separated only at an open block station.", ("364",))
     return None
+
+
+def _first_class_coming(state: Railroad, train: Train) -> Train | None:
+    """It need not slow for yard limits, so it could not stop for a train that has drawn past the signal."""
+    in_block = others_in_block(state, train, train.at) if state.is_open(train.at) else []
+    opposing = (state.trains[booking.train] for booking in in_block if booking.heading != train.heading)
+    return next((other for other in opposing if other.rank == 1), None)
 
 
 def first_class_due(state: Railroad, station: int) -> Train | None:

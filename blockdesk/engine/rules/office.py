@@ -20,10 +20,7 @@ def wire_runs_to_the_next_station(state: Railroad, message: c.Message) -> Breach
     if message.to == message.station:
         return Breach(f"This is {here}. Name the station at the other end of the block.")
     far = state.neighbour(message.station, message.side)
-    opening = state.offices.get(message.to)
-    answering = (
-        isinstance(message, c.SendRecord | c.Talk) and opening and opening.sides[-message.side].sent == "8"
-    )
+    answering = isinstance(message, c.SendRecord | c.Talk) and _is_opening_next_door(state, message)
     if far is None and not answering:
         return Breach(f"There is no block on that side of {here}.")
     if far is not None and far != message.to and not answering:
@@ -31,6 +28,13 @@ def wire_runs_to_the_next_station(state: Railroad, message: c.Message) -> Breach
     if not state.blocked(message.station, message.side) and not isinstance(message, c.Talk):
         return Breach(f"No signalman's block is worked between {here} and {there}, so there are no codes.")
     return None
+
+
+def _is_opening_next_door(state: Railroad, message: c.Message) -> bool:
+    office = state.offices.get(message.to)
+    if office is None or office.open or state.neighbour(message.to, -message.side) != message.station:
+        return False
+    return office.sides[-message.side].sent == "8"
 
 
 @rule("333", firm=True)

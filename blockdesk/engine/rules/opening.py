@@ -74,7 +74,7 @@ def _unanswered(state: Railroad, station: int, code: str, answer: str) -> Breach
 
 def _comparing_records(state: Railroad, message: c.Message) -> bool:
     here, there = state.side(message.station, message.side), state.side(message.to, -message.side)
-    return here.owes_record or there.owes_record
+    return here.stale or there.stale
 
 
 @rule("333", "340")

@@ -103,6 +103,18 @@ def no_clear_block_for_first_class_in_yard_limits(state: Railroad, give: c.GiveB
     )
 
 
+@rule("362(a)", "93", "317")
+def no_first_class_against_a_train_past_the_signal(state: Railroad, give: c.GiveBlock) -> Breach | None:
+    train = state.trains[give.train]
+    for key in state.offices[give.station].visits if train.rank == 1 else ():
+        other = state.trains[key]
+        drawn_past = other.past_signal == "station work" and other.at == give.station
+        in_the_block = drawn_past and other.heading == give.side
+        if in_the_block and other.rail * blocks.rail_of(state, train, give.to) >= 0:
+            return Breach(f"{other.name} has drawn past your signal into that block. Wait until it is clear.")
+    return None
+
+
 @rule("317", "316", "315")
 def name_the_train_in_the_block(state: Railroad, answer: c.SayNotClear) -> Breach | None:
     office, named = state.offices[answer.station], state.trains[answer.of]
