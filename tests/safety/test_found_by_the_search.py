@@ -16,6 +16,17 @@ WAYS = {
         Birch: clearance No 2; (No 2 cleared: Cedar); (No 2 approaching: Birch); (No 2 stopped: Birch);
         No 2: go; Birch: to Ash cancel No 2; (No 2 arrived: Birch); (No 2 overran: Birch)""",
     ),
+    "a train that stands past the signal when the office opens keeps the block ahead": (
+        Case("manual", opposing=True, middle="closing"),
+        """Dispatcher: authorize close Birch; Birch: to Ash 9; Birch: to Cedar 9; Ash: to Birch 13;
+        Cedar: to Birch 13; Birch: close; Ash: to Cedar 1 for No 1; Cedar: to Ash 2 for No 1;
+        Cedar: to Ash 17 for No 2; Ash: to Cedar 5 of No 1 13 for No 2;
+        Dispatcher: authorize permissive No 2 at Cedar; Cedar: permissive No 2; Cedar: clearance No 2;
+        No 2: go; (No 2 left: Cedar); (No 2 cleared: Cedar); (No 2 approaching: Birch); No 2: go;
+        No 2: waiting; (No 2 arrived: Birch); (No 2 overran: Birch); (No 2 stopped: Birch);
+        Birch: to Ash 8; Birch: to Cedar 8; Ash: to Birch record; Cedar: to Birch record; Birch: open;
+        Ash: clearance No 1""",
+    ),
 }
 
 

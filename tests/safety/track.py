@@ -160,7 +160,9 @@ def _on_sight(state, train, way):
     if doing in ("passing the signal", "past the signal") and state.is_open(station):
         side = state.side(station, heading)
         signal, booking = side.signal, side.booking(train.id)
-        if doing == "past the signal":  # it was slowing for the card or the Permissive signal that it had
-            return booking is not None and booking.stage == "following"
-        return bool(train.permissive_card(station)) or (signal.arm, signal.train) == ("permissive", train.id)
+        if train.permissive_card(station):
+            return True
+        if doing == "past the signal":  # what was taken away can only have been a Permissive signal
+            return bool(state.offices[station].in_yard_limits or (booking and booking.stage == "following"))
+        return (signal.arm, signal.train) == ("permissive", train.id)
     return train.restricted

@@ -162,10 +162,14 @@ def opened(state: Railroad, event: events.Opened) -> None:
 def _kept_for_trains_in_sight(
     state: Railroad, station: int, heading: int, extended: list[Booking]
 ) -> Iterator[Booking]:
-    """A train that has seen the signal at Proceed may be unable to stop, so it keeps the block ahead."""
+    """A train keeps the block ahead if it is past the signal, or has seen Proceed and may not stop."""
     for booking in extended:
         train = state.trains[booking.train]
-        if train.heading == heading and train.accepted and train.next_station == station:
+        if (
+            train.heading == heading
+            and train.next_station == station
+            and (train.accepted or train.past_signal)
+        ):
             yield Booking(train.id, heading, booking.rail, "following", spoken_at=state.now)
 
 
