@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -13,11 +14,13 @@ from django.template.loader import render_to_string
 from blockdesk.games import clock, peers, play, store
 from blockdesk.games.live import HELD, LiveGame, alarm, live_game
 from blockdesk.games.models import Game
+from blockdesk.games.precedence import TAPS
 from blockdesk.games.registry import PURPOSES
 
 # In real seconds.
 RETRY = 3.0
 PATIENCE = 0.01  # with a game that is busy
+GIVING_WAY = 0.25  # to taps, in each round of the games, so that no stream of them can stop the clocks
 IDLE = 600.0  # a game unused for this long is let go from memory
 HOUSEKEEPING = 30.0
 
@@ -29,7 +32,10 @@ _slow_jobs = ThreadPoolExecutor(1, thread_name_prefix="keeper")
 
 def step(aside: Callable[[Callable[[], None]], object] = lambda job: job()) -> float:
     """Tends whatever is due, and gives the seconds until more will be. `aside` takes the slow jobs."""
+    giving_way_until = time.monotonic() + GIVING_WAY
     for live in list(HELD.values()):
+        if _is_wanted(live):
+            TAPS.give_way(giving_way_until - time.monotonic())
         # A game that is skipping or being read in keeps its lock for long. The others do not wait for it.
         if _is_wanted(live) and live.key not in _opening and live.lock.acquire(timeout=PATIENCE):
             try:

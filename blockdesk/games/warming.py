@@ -20,6 +20,7 @@ def warm_up() -> None:
     sys.setswitchinterval(SWITCH_INTERVAL)
     reverse("games:lobby")  # Imports every view, before there are threads to race over it.
     gc.freeze()  # What is loaded by now lasts for ever, so collections need not look through it.
+    gc.set_threshold(20_000)  # Drawing a desk makes thousands of objects that die with no collector's help.
     threading.Thread(target=prepare, name="warming", daemon=True).start()
 
 

@@ -15,6 +15,7 @@ from blockdesk.games import access, limits, play
 from blockdesk.games.browsers import browser_of, fingerprint
 from blockdesk.games.desks import Desk
 from blockdesk.games.live import LiveGame
+from blockdesk.games.precedence import TAPS
 from blockdesk.games.registry import DESKS, LINKS, DeskKind, purpose_of
 from blockdesk.games.seats import HOST, kind_of, sees_whole_line
 from blockdesk.games.views.errors import problem, too_fast
@@ -56,6 +57,7 @@ def desk_page(request: HttpRequest, live: LiveGame, seat: str, **extra: Any) -> 
 
 
 @require_POST
+@TAPS.in_hand()
 def act(request: HttpRequest, key: str, seat: str) -> HttpResponse:
     if not limits.ACTIONS.allows(browser_of(request)):
         return too_fast(request)
