@@ -138,7 +138,8 @@ class District(Struct, frozen=True, dict=True):
         return {}
 
     def _stretch(self, station: int, heading: int) -> int:
-        return max(0, min(station if heading > 0 else station - 1, len(self.stations) - 2))
+        at, last = station if heading > 0 else station - 1, len(self.stations) - 2
+        return at if 0 <= at <= last else max(0, min(at, last))
 
     @cached_property
     def _by_name(self) -> dict[str, int]:

@@ -36,6 +36,14 @@ def siding_length(district: District, station: int) -> float:
 
 def switch_offset(district: District, station: int) -> float:
     """From a station's signal to each switch of its siding or yard. Close stations share the room."""
+    offsets: list[float] | None = district.memo.get("switch offsets")
+    if offsets is None:
+        offsets = [_switch_offset(district, at) for at in range(len(district.stations))]
+        district.memo["switch offsets"] = offsets
+    return offsets[station]
+
+
+def _switch_offset(district: District, station: int) -> float:
     gaps = [
         abs(district.feet[at] - district.feet[station])
         for at in (station - 1, station + 1)

@@ -58,8 +58,9 @@ class Railroad(Struct, omit_defaults=True):
     def neighbour(self, station: int, heading: int) -> int | None:
         """The next open office in this heading."""
         station += heading
-        while self.district.has(station):
-            if self.is_open(station):
+        while 0 <= station < len(self.district.stations):
+            office = self.offices.get(station)
+            if office is not None and office.open:
                 return station
             station += heading
         return None

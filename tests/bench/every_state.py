@@ -32,7 +32,6 @@ def read_arguments():
     add("--short", action="store_true", help="the trains use the first block only")
     add("--without-317", action="store_true")
     add("--jobs", type=int, default=1, help="cases to search at once")
-    add("--thorough", action="store_true", help=argparse.SUPPRESS)  # every search is; old scripts pass it
     return parser.parse_args()
 
 
