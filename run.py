@@ -60,7 +60,7 @@ def main(arguments: "list[str]") -> None:
     if arguments[:1] == ["test"]:
         install("requirements-test.txt")
         os.chdir(ROOT)
-        # In the order of their names, the slow browser tests start first and leave no long tail.
+        # In the order of their names, the slow tests of servers start early and leave no long tail.
         by_file = ("--dist", "loadfile", "--no-loadscope-reorder")
         become("-m", "pytest", "-n", "auto", "--maxprocesses", "8", *by_file, *arguments[1:])
     else:
