@@ -3,6 +3,7 @@
 from blockdesk.games import play
 from blockdesk.games.live import LiveGame
 from blockdesk.sim import dealing
+from blockdesk.sim.work_ahead import work_ahead
 
 
 def deal_seats(live: LiveGame, browsers: list[str]) -> str:
@@ -15,9 +16,8 @@ def deal_seats(live: LiveGame, browsers: list[str]) -> str:
             return "This game is over."
         if not browsers:
             return "Tick at least one person to deal to."
-        work = dealing.work_ahead(live.world.snapshot())
+        hands = dealing.deal(live.world, work_ahead(live.world.snapshot()), len(browsers), live.game.rate)
         with live.changing():
-            hands = dealing.deal(live.world, work, len(browsers))
             _seat_afresh(live, _who_gets(live, browsers, hands))
     left_out = len(browsers) - len(hands)
     return f"There were seats for {len(hands)}, so {left_out} got none." if left_out else ""

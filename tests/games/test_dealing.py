@@ -5,23 +5,39 @@ from blockdesk.engine.district_file import shipped_district
 from blockdesk.games.held import live_game
 from blockdesk.sim import dealing
 from blockdesk.sim.records.scenarios import shipped_scenarios
+from blockdesk.sim.work_ahead import Act, stints, work_ahead
 from blockdesk.sim.world import World
 from tests.conftest import Person
+from tests.scripted_people import FIRST_JOB, IN_A_GROUP, Evening
 
 
 @pytest.mark.parametrize("key", shipped_scenarios())
 def test_each_person_gets_a_hand_and_the_signalmen_about_equal_work(key):
     scenario = shipped_scenarios()[key]
     world = World.begin(shipped_district(scenario.district), scenario.setup)
-    work = dealing.work_ahead(world.snapshot())
+    work = work_ahead(world.snapshot())
     for people in range(1, 12):
-        hands = dealing.deal(world, work, people)
+        hands = dealing.deal(world, work, people, scenario.rate)
         seats = [seat for hand in hands for seat in hand]
         assert (len(hands), len(set(seats))) == (people, len(seats))
         assert set(seats) <= set(world.seats())
         assert ("dispatcher" in seats) == (people >= 3)
-    loads = [sum(map(work.count, hand)) for hand in dealing.deal(world, work, 4)[1:]]
+    loads = [sum(act.seat in hand for act in work) for hand in dealing.deal(world, work, 4, 4)[1:]]
     assert max(loads) < 1.5 * min(loads)
+
+
+@pytest.mark.parametrize("key", shipped_scenarios())
+def test_four_people_dealt_seats_soon_have_a_job_and_none_is_long_idle(db, wall, key):
+    evening = Evening(key, 4, wall)
+    evening.play()
+    assert max(person.first_job for person in evening.people) <= FIRST_JOB
+    assert max(person.longest_spell for person in evening.people) < IN_A_GROUP
+
+
+def test_one_person_waits_while_another_works_two_offices_in_turn_but_not_for_an_empty_hour():
+    acts = [Act(0, "Ash", "62"), Act(0, "Cedar", "61"), Act(0, "Birch", "61"), Act(3600, "Birch", "2")]
+    busy, other = stints(acts, {"Ash": 0, "Cedar": 0, "Birch": 1}, rate=4).values()
+    assert (busy.waits, other.waits) == ([0, 0, 11], [10, 1, 0])
 
 
 def joined(game):

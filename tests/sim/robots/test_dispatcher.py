@@ -8,6 +8,7 @@ from blockdesk.engine.clock import DAY, HOUR, MINUTE, read_time
 from blockdesk.engine.district_file import load_district
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.state import DISPATCHER, HOST
+from blockdesk.sim.records.scenarios import planning, shipped_scenarios
 from blockdesk.sim.robots.dispatching.calling import MOST_IDLE
 from blockdesk.sim.setup import Setup
 from blockdesk.sim.simulate import Tally, simulate
@@ -244,6 +245,18 @@ def test_a_superior_train_is_not_held_again_and_again_for_one_that_has_not_been_
     game.until("12:15 pm")
     assert game.world.state.trains["62.0"].has_left(1)
     assert len(game.events(events.OrderSent)) <= 3
+
+
+def test_a_late_first_class_train_is_not_laid_out_for_a_string_of_extras():
+    """No 104 leaves Wagoner 45 minutes late, and can make up over 20 of them."""
+    setup = shipped_scenarios()["late-limited"].setup
+    more = [(read_time("8:50 am"), f"call Eng {engine} at Vian") for engine in (1330, 1332)]
+    world = World.begin(load_district("wagoner"), planning(setup, [*setup.planned, *more]))
+    world.advance(read_time("11:00 am"))
+    limited = world.state.trains["104.0"]
+    due = world.district.due(104, 0, limited.end).arrive
+    assert limited.finished
+    assert limited.finished_at - due < 25 * MINUTE
 
 
 def test_a_restored_game_is_dispatched_just_as_the_first():

@@ -3,6 +3,7 @@
 from blockdesk.engine.clock import DAY, HOUR, MINUTE, Time
 from blockdesk.engine.orders import parts as forms
 from blockdesk.engine.orders.book import Order
+from blockdesk.engine.orders.in_force import scheduled_time
 from blockdesk.engine.state import Railroad
 from blockdesk.engine.trains import Train
 from blockdesk.sim.robots.dispatching import time_orders, writing
@@ -23,6 +24,8 @@ from blockdesk.sim.robots.dispatching.writing import Give
 
 _LAST_CHANCE = 15 * MINUTE  # before a train comes to the last office at which it can be helped
 _WORTH_AN_ORDER = 4 * MINUTE
+_LATEST_FOR_A_FREIGHT = 15 * MINUTE  # that a first-class train is made, to help one of a lower class
+_A_MOMENT = 5 * MINUTE  # which one that is later already may still be asked to lose
 _LEGS_AT_ONCE = 3
 _LONG_WAIT = 2 * HOUR  # after which a train is moved, whatever it costs the others,
 _TOO_LONG = 3 * HOUR - 20 * MINUTE  # if it would otherwise stand for as long as this
@@ -204,7 +207,19 @@ class _Offer:
 
     def _pays(self, trial: Forecast) -> bool:
         saves_time = trial.cost <= self.as_it_is.cost - _WORTH_AN_ORDER
-        return (self.necessary or saves_time) and not self._starves_another(trial)
+        worth_it = saves_time and not self._lays_out_a_first_class_train(trial)
+        return (self.necessary or worth_it) and not self._starves_another(trial)
+
+    def _lays_out_a_first_class_train(self, trial: Forecast) -> bool:
+        """Each of several small delays may pay by itself, so the limit is on how late they leave it."""
+        for other, station, _ in () if self.train.rank == 1 else trial.favours:
+            helping, as_it_is = trial.runners[other.id], self.as_it_is.runners[other.id]
+            due = scheduled_time(helping.route.papers, other, station)
+            if other.rank == 1 and due is not None:
+                latest = max(due + _LATEST_FOR_A_FREIGHT, as_it_is.left.get(station, NEVER) + _A_MOMENT)
+                if helping.left.get(station, 0) > latest:
+                    return True
+        return False
 
     def _starves_another(self, trial: Forecast) -> bool:
         """No train that has had a long wait is made to wait on, for one that has waited less."""
