@@ -1,9 +1,9 @@
 """Sharing a game's seats among the people present, so that each has about as much to do, and no long wait."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 from blockdesk.engine.state import CREW, DISPATCHER, Seat
 from blockdesk.sim.work_ahead import Act, stints
@@ -13,13 +13,14 @@ FEWEST_OFFICES, USUAL_OFFICES, MOST_OFFICES = 2, 3, 4  # for one person, where t
 FEWEST_WITH_A_DISPATCHER = 3  # people; two have more to say to each other as neighbours
 _ABOUT_EQUAL = 1.3  # the heaviest hand against the lightest
 _FIRST_WAIT_SEEMS = 6  # times as long as any other
+_IMPATIENCE = 8  # the power that each wait is raised to, so that the longest few decide
 _RUNS_TRIED, _MOST_CHANGES = 3, 12
-_MOST_IMPROVED = 18  # offices; the changes to try grow as the square of this
+_MOST_IMPROVED = 12  # offices; the changes to try grow as the square of this
 _AT_THE_SHEET = -1  # the dispatcher, among those who hold offices
 
 Hand = list[Seat]
 Holders = dict[Seat, int]  # the person who has each office; robots have the others
-Cost = Callable[[Holders], float]
+Cost = Callable[[Holders], tuple[int, float]]
 
 
 def deal(world: World, acts: list[Act], people: int, rate: float) -> list[Hand]:
@@ -47,7 +48,10 @@ def _offices(offices: list[Seat], acts: list[Act], people: int, rate: float) -> 
     runs = [run for each in sizes for run in _busiest_runs(offices, work, each * people)]
     if people == 1:
         return runs[:1]
-    cost = partial(_cost, acts, rate)
+
+    def cost(holders: Holders) -> tuple[int, float]:
+        return _among_robots(holders, offices), _waiting(holders, acts, rate)
+
     holders = min((_improved(run, offices, people, cost) for run in runs), key=cost)
     return [[office for office in offices if holders.get(office) == person] for person in range(people)]
 
@@ -89,13 +93,20 @@ def _without(holders: Holders, office: Seat) -> Holders:
     return {each: person for each, person in holders.items() if each != office}
 
 
-def _cost(acts: list[Act], rate: float, holders: Holders) -> float:
+def _among_robots(holders: Holders, offices: list[Seat]) -> int:
+    """How many people would have no other person at the end of any wire."""
+    ends = ({holders.get(one), holders.get(other)} - {None} for one, other in pairwise(offices))
+    return len(set(holders.values()).difference(*(people for people in ends if len(people) == 2)))
+
+
+def _waiting(holders: Holders, acts: list[Act], rate: float) -> float:
     """The long waits count most, and unequal work multiplies them."""
     signalmen = stints(acts, holders | {DISPATCHER: _AT_THE_SHEET}, rate)
     del signalmen[_AT_THE_SHEET]  # His orders hold the clock, but every OS gives him something to see.
     waiting = 1.0  # so that the work counts even where nobody waits
     for stint in signalmen.values():
         first, *later = stint.waits
-        waiting += (_FIRST_WAIT_SEEMS * first) ** 4 + sum(wait**4 for wait in later if wait)
+        waiting += sum(wait**_IMPATIENCE for wait in (_FIRST_WAIT_SEEMS * first, *later) if wait)
     loads = [stint.acts for stint in signalmen.values()]
-    return waiting * max(max(loads) / min(loads) / _ABOUT_EQUAL, 1) ** 12
+    unequal = max(max(loads) / min(loads) / _ABOUT_EQUAL, 1)
+    return math.pow(waiting, 1 / _IMPATIENCE) * unequal**3

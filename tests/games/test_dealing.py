@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from django.urls import reverse
 
@@ -11,6 +13,12 @@ from tests.conftest import Person
 from tests.scripted_people import FIRST_JOB, IN_A_GROUP, Evening
 
 
+def has_a_neighbour(state, hand, dealt):
+    """Another person at the next office. Only a signalman needs one."""
+    wires = [pair for pair in pairwise(map(state.name, state.offices)) if len({*pair} & {*hand}) == 1]
+    return not wires or any({*pair} <= {*dealt} for pair in wires)
+
+
 @pytest.mark.parametrize("key", shipped_scenarios())
 def test_each_person_gets_a_hand_and_the_signalmen_about_equal_work(key):
     scenario = shipped_scenarios()[key]
@@ -22,6 +30,7 @@ def test_each_person_gets_a_hand_and_the_signalmen_about_equal_work(key):
         assert (len(hands), len(set(seats))) == (people, len(seats))
         assert set(seats) <= set(world.seats())
         assert ("dispatcher" in seats) == (people >= 3)
+        assert people == 1 or all(has_a_neighbour(world.state, hand, seats) for hand in hands)
     loads = [sum(act.seat in hand for act in work) for hand in dealing.deal(world, work, 4, 4)[1:]]
     assert max(loads) < 1.5 * min(loads)
 

@@ -23,7 +23,7 @@ def test_each_recommended_seat_has_two_moments_whose_choices_part_a_trains_times
     seats = recommended(shipped_scenarios()[key])
     assert len(seats) >= 3
     for seat in seats:
-        moments = set()
+        moments, results = set(), set()
         for number in (1, 2):
             pair = sorted((CHOICES / key).glob(f"{seat.lower().replace(' ', '-')}-{number}?.drill"))
             one, other = ([line.text for line in read_script(p.read_text("utf-8")).lines] for p in pair)
@@ -31,7 +31,8 @@ def test_each_recommended_seat_has_two_moments_whose_choices_part_a_trains_times
             assert one[-1] != other[-1]
             assert one[-1].replace("before", "after") == other[-1].replace("before", "after")
             moments.add(one[0])
-        assert len(moments) == 2
+            results.add(one[-1])
+        assert len(moments) == len(results) == 2
 
 
 @pytest.mark.parametrize(
