@@ -4,12 +4,17 @@ All that they do goes in the log, so the records, the orders and the train sheet
 """
 
 import re
+from contextlib import suppress
+from operator import itemgetter
 
 from msgspec.structs import replace
 
 from blockdesk.engine.authority.may_go import CALL_TO_DEPARTURE
 from blockdesk.engine.clock import DAY, HOUR, MINUTE, Time
 from blockdesk.engine.district import District
+from blockdesk.engine.notation.phrases import Unreadable, read_line
+from blockdesk.engine.state import Railroad
+from blockdesk.sim import trouble
 from blockdesk.sim.setup import Setup
 
 LONGEST = 20 * HOUR  # under a day, so that a train's number means one run
@@ -27,6 +32,21 @@ def lateness_at_outset(setup: Setup) -> list[str]:
     """The `late` lines planned for the start. They tell of trains that may have been due out before it."""
     at_start = (line for time, line in setup.planned if time == setup.start)
     return list(filter(is_lateness, at_start)) if setup.under_way else []
+
+
+def lateness_to_tell(state: Railroad, setup: Setup) -> list[tuple[Time, str]]:
+    """Each is told as late as it can be, so that what to do about it is left to the people."""
+    timed = ((_last_moment_for(state, line, setup.start), line) for line in lateness_at_outset(setup))
+    return sorted(timed, key=itemgetter(0))
+
+
+def _last_moment_for(state: Railroad, line: str, start: Time) -> Time:
+    with suppress(Unreadable):
+        late = read_line(state, trouble.HOST_PHRASES, line, {})
+        ready_at = state.trains[late.train].ready_at if isinstance(late, trouble.Late) else None
+        if ready_at is not None:
+            return min(ready_at - 1, start)
+    return start
 
 
 def begins_at(district: District, setup: Setup) -> Time:

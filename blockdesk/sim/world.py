@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
-from operator import itemgetter
 
 import msgspec
 
@@ -106,23 +105,11 @@ class World:
             self.record(event)
 
     def _lead_in(self) -> None:
-        """Lateness is told as late as it can be, so that what to do about it is left to the people."""
-        lines = lead_in.lateness_at_outset(self.setup)
-        for time, line in sorted(
-            zip(map(self._last_moment_for, lines), lines, strict=True), key=itemgetter(0)
-        ):
+        for time, line in lead_in.lateness_to_tell(self.state, self.setup):
             self._run_up_to(time)
             with suppress(Unreadable):
                 self.act(HOST, line)
         self._run_up_to(self.setup.start)
-
-    def _last_moment_for(self, line: str) -> Time:
-        with suppress(Unreadable):
-            late = self.read(HOST, line)
-            ready_at = self.state.trains[late.train].ready_at if isinstance(late, trouble.Late) else None
-            if ready_at is not None:
-                return min(ready_at - 1, self.setup.start)
-        return self.setup.start
 
     def _run_up_to(self, time: Time) -> None:
         """What falls due in that very second is still to come."""

@@ -69,6 +69,13 @@ def test_a_sleeping_phone_keeps_its_train(game, sit, host, wall):
     assert "crew:62.0" in live_game(game.key).world.state.people
 
 
+def test_only_a_simulated_train_can_be_handed_to_a_robot(game, sit):
+    simulated = GameFactory(setup=Setup(start=read_time("9:48 am"), trains=(62,)))
+    real, other = (sit(each, "crew:62.0").desk().text for each in (game, simulated))
+    assert ("Give up this train" in real, "Hand back to the robot" in real) == (True, False)
+    assert "Hand back to the robot" in other
+
+
 def books(game):
     sheet, line = SheetTrain.objects.get(game=game), BlockRecord.objects.get(station=0, run="62.0")
     register = RegisterEntry.objects.get(station=0)
