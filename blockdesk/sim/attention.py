@@ -77,13 +77,9 @@ def an_order_would_help(state: Railroad) -> bool:
 
 
 def _can_wait(state: Railroad, command: Command) -> bool:
-    if not isinstance(command, c.ReportEntered | c.SeeMarkers | c.DisplayStop | c.ReportOut):
+    if not isinstance(command, c.SeeMarkers | c.DisplayStop | c.ReportOut):
         return False
     here = command.station
-    if isinstance(command, c.ReportEntered):
-        entered = state.trains[command.train]
-        if entered.near_station and entered.next_station != here:
-            return False
     near = (here, state.neighbour(here, 1), state.neighbour(here, -1))
     for train in state.on_the_road():
         if train.near_station and train.next_station in near and not train.has_left(here):

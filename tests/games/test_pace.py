@@ -6,17 +6,13 @@ from django.urls import reverse
 
 from blockdesk.engine import events
 from blockdesk.engine.clock import HOUR, read_time
-from blockdesk.engine.commands import ReportEntered
-from blockdesk.engine.district_file import shipped_district
 from blockdesk.games import store
 from blockdesk.games.held import live_game
 from blockdesk.games.live import pace
 from blockdesk.games.models import Game
 from blockdesk.games.records import copying
 from blockdesk.games.records.history import History
-from blockdesk.sim import attention
 from blockdesk.sim.setup import Setup
-from blockdesk.sim.world import World
 from tests.factories import GameFactory
 from tests.scripted_people import ALONE, FIRST_JOB, Evening
 
@@ -105,20 +101,6 @@ def test_a_lone_player_soon_has_a_job_and_is_never_long_idle(db, wall, seat):
     evening.play(seconds=60)
     (person,) = evening.people
     assert (person.first_job <= FIRST_JOB, person.longest_spell < ALONE) == (True, True)
-
-
-def test_reporting_a_train_entered_can_wait_only_until_it_nears_the_next_office():
-    world = World.begin(shipped_district("practice"), Setup(start=read_time("9:50 am"), trains=(62,)))
-    train = world.state.trains["62.0"]
-    while not (train.near_station and world.state.name(train.next_station) == "Birch"):
-        world.advance(world.now + 5)
-    world.hand_to_person("Birch")
-    while not isinstance((steps := world.waiting_on("Birch")) and steps[0].command, ReportEntered):
-        assert world.command("Birch", steps[0].command) if steps else not world.advance(world.now + 5)
-    assert attention.need_of(world.state, "Birch") == attention.Need.WRAPPING_UP
-    while not (train.near_station and world.state.name(train.next_station) == "Cedar"):
-        world.advance(world.now + 5)
-    assert attention.need_of(world.state, "Birch") == attention.Need.WORK
 
 
 def test_the_clock_does_not_hurry_past_wrapping_up_for_a_person_who_is_alone(sit, wall):
