@@ -43,7 +43,7 @@ def need_of(state: Railroad, seat: Seat) -> Need:
     steps = waiting_on(state, seat)
     if pressing := [step.command for step in steps if step.pressing]:
         return Need.WRAPPING_UP if all(_can_wait(state, each) for each in pressing) else Need.WORK
-    has_chore = bool(steps) or (seat == DISPATCHER and _an_engine_waits(state))
+    has_chore = bool(steps) or (seat == DISPATCHER and bool(idle_engines(state)))
     return sight_from(state, seat) or (Need.CHORE if has_chore else Need.NONE)
 
 
@@ -54,6 +54,11 @@ def sight_from(state: Railroad, seat: Seat) -> Need:
         return Need.NONE
     moving = (train for train in state.on_the_road() if not (train.standing or train.coupled_to))
     return max((_as_seen_at(station, train) for train in moving), default=Need.NONE)
+
+
+def idle_engines(state: Railroad) -> list[Train]:
+    """Those that have been called, and have no order to run."""
+    return [train for train in state.on_the_road() if not (train.heading or train.yard_engine)]
 
 
 def is_news(event: events.Event, seat: Seat) -> bool:
@@ -85,10 +90,6 @@ def _can_wait(state: Railroad, command: Command) -> bool:
         if train.near_station and train.next_station in near and not train.has_left(here):
             return False
     return True
-
-
-def _an_engine_waits(state: Railroad) -> bool:
-    return any(not (train.heading or train.yard_engine) for train in state.on_the_road())
 
 
 def _station_in_view(state: Railroad, seat: Seat) -> int | None:

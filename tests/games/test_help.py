@@ -63,3 +63,12 @@ def test_a_purpose_can_fix_the_help_and_then_there_is_no_choice(sit, monkeypatch
 def test_an_unknown_help_is_refused_by_name(signalman):
     answer = choose(signalman, "everything")
     assert (answer.status_code, "ring, line, rules" in answer.text) == (400, True)
+
+
+def test_the_dispatchers_desk_is_not_all_quiet_while_an_engine_has_no_order(game, sit):
+    dispatcher = sit(game, "dispatcher")
+    screen = dispatcher.look()
+    assert dispatcher.say("call Eng 1201 at Ash").accepted
+    assert "Eng 1201 has no order" in screen.panels["waiting"]
+    assert dispatcher.say("order 19 to Eng 1201 at Ash: Eng 1201 run extra Ash to Birch").accepted
+    assert "has no order" not in screen.panels["waiting"]

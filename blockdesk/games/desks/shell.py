@@ -3,6 +3,7 @@
 from typing import Any
 
 from blockdesk.engine.clock import show_date
+from blockdesk.engine.state import DISPATCHER
 from blockdesk.games.desks.desk import Desk
 from blockdesk.games.desks.panels import PANELS, Panel
 from blockdesk.games.desks.purposes import purpose_of
@@ -10,6 +11,7 @@ from blockdesk.games.help import CHOICES
 from blockdesk.games.live.clock import FASTEST, plain_rate
 from blockdesk.games.live.lead import is_led, lead_of, rate_of
 from blockdesk.games.seats import kind_of, sees_whole_line
+from blockdesk.sim import attention
 
 
 def panels_of(desk: Desk) -> list[Panel]:
@@ -41,6 +43,8 @@ def _waiting(desk: Desk) -> dict[str, Any]:
         return {"unassisted": desk.unassisted, "wrecked": desk.wrecked, "rules_only": True}
     things = list(dict.fromkeys(step.why for step in desk.waiting))
     if not things:
+        if engines := _engines_to_run(desk):
+            return {"engines": engines}
         if lead_of(desk.game):
             return {}
         return {"paced": desk.game.paced, "may_skip": desk.held_by_host and not desk.game.kiosk}
@@ -50,6 +54,13 @@ def _waiting(desk: Desk) -> dict[str, Any]:
         "line": desk.line_for(desk.waiting[0]),
         "ring": desk.help == "ring",
     }
+
+
+def _engines_to_run(desk: Desk) -> list[str]:
+    """No one key deals with these, since where each runs is the dispatcher's choice."""
+    if desk.seat != DISPATCHER:
+        return []
+    return [train.name for train in attention.idle_engines(desk.dispatcher_view.reported)]
 
 
 def _calls(desk: Desk) -> dict[str, Any]:
