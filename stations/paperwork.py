@@ -19,7 +19,7 @@ _CREW_NOTES = {"cross over": "Crossed over", "cross back": "Crossed back", "repo
 def signalman_at(state: Railroad, station: int) -> str:
     """A robot signs with the office's call."""
     office = state.district.stations[station]
-    return state.people.get(office.name) or f"Opr {office.call or office.name}"
+    return state.people.get(office.name) or f"Opr {office.call_or_name}"
 
 
 class Pen:

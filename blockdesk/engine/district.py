@@ -52,6 +52,11 @@ class Station(Struct, frozen=True):
     plant: Plant | None = None
     tonnage_signals: str = ""  # the direction in which the line to the next station climbs (501 G)
 
+    @property
+    def call_or_name(self) -> str:
+        """What its office signs and is called by on the wire."""
+        return self.call or self.name
+
 
 class Stop(Struct, frozen=True):
     """One line of a schedule. Times count from the midnight before the train starts."""

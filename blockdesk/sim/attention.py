@@ -8,6 +8,7 @@ from blockdesk.engine.commands import Command
 from blockdesk.engine.decide import allowed
 from blockdesk.engine.state import CREW, DISPATCHER, Railroad, Seat
 from blockdesk.engine.trains import Train
+from blockdesk.sim.robots.dispatching.calling import idle_engines
 from blockdesk.sim.robots.dispatching.helping import help_trains
 from blockdesk.sim.waiting import waiting_on
 
@@ -54,11 +55,6 @@ def sight_from(state: Railroad, seat: Seat) -> Need:
         return Need.NONE
     moving = (train for train in state.on_the_road() if not (train.standing or train.coupled_to))
     return max((_as_seen_at(station, train) for train in moving), default=Need.NONE)
-
-
-def idle_engines(state: Railroad) -> list[Train]:
-    """Those that have been called, and have no order to run."""
-    return [train for train in state.on_the_road() if not (train.heading or train.yard_engine)]
 
 
 def is_news(event: events.Event, seat: Seat) -> bool:

@@ -59,7 +59,7 @@ def _after_signing(state: Railroad, station: int, steps: Iterator[Step]) -> Iter
         if isinstance(step.command, c.AskForBlock | c.GiveBlock | c.SayNotClear):
             office = state.district.stations[station]
             why = "A train is waiting, and by telephone you must give your name first. Sign on."
-            yield Step(c.GiveName(station, office.call or office.name), why)
+            yield Step(c.GiveName(station, office.call_or_name), why)
         yield step
 
 

@@ -248,8 +248,7 @@ def _reports(hand: InHand) -> list[Key]:
 
 def _station(hand: InHand) -> list[Key]:
     directions = [hand.district.direction(heading) for heading in LEFT_TO_RIGHT]
-    office = hand.district.stations[hand.station]
-    call = office.call or office.name
+    call = hand.district.stations[hand.station].call_or_name
     signing = [_worded("Sign on", f"As {call}, or type your name", f"name {call}")]
     return [
         *(signing if hand.district.telephone else ()),

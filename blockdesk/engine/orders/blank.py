@@ -39,7 +39,7 @@ def time_or_nothing(time: Time | None) -> str:
 def operator_at(state: Railroad, station: int) -> str:
     """A robot signs with its office's call."""
     office = state.district.stations[station]
-    return state.people.get(office.name) or office.call or office.name
+    return state.people.get(office.name) or office.call_or_name
 
 
 def blank_of(state: Railroad, order: Order, station: int, train: Train | None = None) -> Blank:

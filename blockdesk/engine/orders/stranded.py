@@ -74,7 +74,7 @@ def _annulled_schedules(state: Railroad) -> Iterator[tuple[Train, Order]]:
 
 def _annulled_extras(state: Railroad) -> Iterator[tuple[Train, None]]:
     """Told by the want of a running order, since one that never reached its engine is filed at once."""
-    papers = in_effect(state)
-    for train in state.trains.values():
-        if train.heading and not train.regular and train.status != "arrived" and not papers.lets_run(train):
-            yield train, None
+    extras = [t for t in state.trains.values() if t.heading and not t.regular and t.status != "arrived"]
+    if extras:
+        papers = in_effect(state)
+        yield from ((extra, None) for extra in extras if not papers.lets_run(extra))

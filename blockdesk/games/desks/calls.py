@@ -79,5 +79,5 @@ def _a_crew_whistles_for_the_signal(state: Railroad, seat: str) -> bool:
 
 def _letters(state: Railroad, seat: str) -> str:
     if kind_of(seat) == "station":
-        return state.district.stations[state.district.station_named(seat)].call or seat
+        return state.district.stations[state.district.station_named(seat)].call_or_name
     return _DISPATCHERS_CALL if seat == DISPATCHER else ""

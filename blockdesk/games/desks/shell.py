@@ -11,7 +11,7 @@ from blockdesk.games.help import CHOICES
 from blockdesk.games.live.clock import FASTEST, plain_rate
 from blockdesk.games.live.lead import is_led, lead_of, rate_of
 from blockdesk.games.seats import kind_of, sees_whole_line
-from blockdesk.sim import attention
+from blockdesk.sim.robots.dispatching.calling import idle_engines
 
 
 def panels_of(desk: Desk) -> list[Panel]:
@@ -60,7 +60,7 @@ def _engines_to_run(desk: Desk) -> list[str]:
     """No one key deals with these, since where each runs is the dispatcher's choice."""
     if desk.seat != DISPATCHER:
         return []
-    return [train.name for train in attention.idle_engines(desk.dispatcher_view.reported)]
+    return [train.name for train in idle_engines(desk.dispatcher_view.reported)]
 
 
 def _calls(desk: Desk) -> dict[str, Any]:

@@ -26,13 +26,17 @@ class Call(NamedTuple):
     cars: int
 
 
+def idle_engines(state: Railroad) -> list[Train]:
+    """Those that have been called, and have no order to run."""
+    return [train for train in state.on_the_road() if not (train.heading or train.yard_engine)]
+
+
 def call_extras(state: Railroad, setup: Setup, give: Give) -> Time | None:
     """Calls those that are due this moment, and returns when the next is."""
     for call in _calls_from(state.district, setup, state.now):
         if call.at > state.now:
             return call.at
-        idle = sum(not (train.heading or train.yard_engine) for train in state.on_the_road())
-        if DISPATCHER not in state.people or idle < MOST_IDLE:
+        if DISPATCHER not in state.people or len(idle_engines(state)) < MOST_IDLE:
             give(CallEngine(call.engine, call.origin, "freight", call.cars))
     return None
 
